@@ -1,0 +1,1 @@
+"""What every model speaks: parameters, experiments, results, claims and errors."""

@@ -1,0 +1,165 @@
+"""What a parameter declares about itself. Controls, links, flags and tables derive from this."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Real
+
+from housedash.core.errors import InputError, quote
+
+Value = float | int | bool | str
+OUR_CHOICE = "our choice"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Field(ABC):
+    """The declaration of one parameter or setting.
+
+    Attributes:
+        label: The name on screen.
+        help: One sentence on what it does.
+        unit: The unit of the value in Python, links and files.
+        symbol: The paper's symbol, spelled out.
+        source: Where the default comes from: a table, or "our choice".
+        extension: Whether it belongs to our extension and not to the paper's model.
+        needs: Another field and the value it must have for this one to have any effect.
+        resets: Fields whose values lose their meaning when this one changes.
+    """
+
+    label: str
+    help: str
+    unit: str = ""
+    symbol: str = ""
+    source: str = OUR_CHOICE
+    extension: bool = False
+    needs: tuple[str, Value] | None = None
+    resets: tuple[str, ...] = ()
+
+    @property
+    @abstractmethod
+    def allowed(self) -> str:
+        """The allowed values, in words."""
+
+    @abstractmethod
+    def read(self, raw: object) -> Value | None:
+        """Turn a Python value or its text into a valid value, or None if it is not one."""
+
+    @abstractmethod
+    def show(self, value: Value) -> str:
+        """Write a value as the screen shows it."""
+
+    @property
+    def name_in_text(self) -> str:
+        """The label as it stands inside a sentence: "the mortgage rate", "the LTV cap"."""
+        first = self.label[0] if self.label[1].isupper() else self.label[0].lower()
+        return f"the {first}{self.label[1:]}"
+
+    def parse(self, name: str, raw: object) -> Value:
+        """Like `read`, but raise an error that names the value and what is allowed."""
+        value = self.read(raw)
+        if value is None:
+            raise InputError(f"{name} cannot be {quote(raw)}: it must be {self.allowed}.")
+        return value
+
+    def is_active(self, values: Mapping[str, Value]) -> bool:
+        """Whether the field has any effect, given the values of its neighbours."""
+        return self.needs is None or values[self.needs[0]] == self.needs[1]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Field):
+    """A number in a closed range.
+
+    Attributes:
+        step: The slider's step (in decades if `log`). Values need not lie on it.
+        percent: Whether the value is a fraction that the screen shows in per cent.
+        log: Whether sliders and axes are logarithmic.
+        whole: Whether only integers are allowed.
+    """
+
+    low: float
+    high: float
+    step: float
+    percent: bool = False
+    log: bool = False
+    whole: bool = False
+
+    @property
+    def allowed(self) -> str:
+        kind = "a whole number" if self.whole else "a number"
+        unit = f" ({self.unit})" if self.unit else ""
+        return f"{kind} from {self.low:.10g} to {self.high:.10g}{unit}"
+
+    def read(self, raw: object) -> float | None:
+        if isinstance(raw, bool) or not isinstance(raw, str | Real):
+            return None
+        try:
+            if isinstance(raw, str) and self.percent and raw.rstrip().endswith("%"):
+                number = float(raw.rstrip()[:-1]) / 100
+            else:
+                number = float(raw)
+        except (ValueError, OverflowError):
+            return None
+        # Twelve digits make 0.1 + 0.2 the same scenario as 0.3; adding zero clears a minus zero.
+        number = float(f"{number:.12g}") + 0.0
+        if not self.low <= number <= self.high:
+            return None
+        if self.whole:
+            return int(number) if number.is_integer() else None
+        return number
+
+    def digits(self, value: Value) -> str:
+        """Write a value in the screen's unit, without the per cent sign."""
+        return f"{float(value) * (100 if self.percent else 1):,.7g}"
+
+    def show(self, value: Value) -> str:
+        return self.digits(value) + ("%" if self.percent else "")
+
+    def roughly(self, value: float) -> str:
+        """Show a computed value to three digits, or to the slider's step if that is finer."""
+        three_digits = float(f"{value:.3g}")
+        return self.show(min(three_digits, self.rounded(value), key=lambda near: abs(near - value)))
+
+    def rounded(self, value: float) -> float:
+        """Round a computed value to the precision that the slider offers."""
+        if self.log:
+            return float(f"{value:.3g}")
+        return round(float(value), -math.floor(math.log10(self.step)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Field):
+    """One of a few options, each with its label."""
+
+    options: Mapping[str, str] | Mapping[int, str]
+
+    @property
+    def allowed(self) -> str:
+        return "one of " + ", ".join(map(str, self.options))
+
+    def read(self, raw: object) -> Value | None:
+        spellings: dict[str, Value] = {str(option).lower(): option for option in self.options}
+        text = f"{raw:g}" if isinstance(raw, float) else str(raw)
+        return spellings.get(text.strip().lower())
+
+    def show(self, value: Value) -> str:
+        return next(label for option, label in self.options.items() if option == value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Switch(Field):
+    """On or off."""
+
+    @property
+    def allowed(self) -> str:
+        return "true or false"
+
+    def read(self, raw: object) -> bool | None:
+        text = str(raw).strip().lower()
+        if text in {"true", "on", "yes", "1"}:
+            return True
+        return False if text in {"false", "off", "no", "0"} else None
+
+    def show(self, value: Value) -> str:
+        return "on" if value else "off"

@@ -1,0 +1,79 @@
+"""How a model presents itself: parameters, presets, experiments and claims."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from housedash.core.claim import Claim
+from housedash.core.errors import unknown
+from housedash.core.parameters import Parameters, Values
+from housedash.core.result import Result, Table
+
+P = TypeVar("P", bound=Parameters)
+S = TypeVar("S", bound=Parameters)
+
+
+@dataclass(frozen=True)
+class Inputs(Generic[P, S]):
+    """All that an experiment may depend on, and so all that its cache key holds.
+
+    Attributes:
+        parameters: The scenario's parameters.
+        baseline: The parameters that it is a change from: those pinned, or else the preset's.
+        settings: The experiment's own choices, such as a horizon or a seed.
+        data: Input series, as arrays.
+    """
+
+    parameters: P
+    baseline: P
+    settings: S
+    data: Table = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """A question put to a model: a pure function, and the settings that it takes.
+
+    A `slow` one takes too long to follow a slider, so pages run it on release.
+    """
+
+    description: str
+    settings: type[Parameters]
+    compute: Callable[[Inputs[Any, Any]], Result]
+    slow: bool = False
+
+
+@dataclass(frozen=True)
+class Preset:
+    """A named starting point, given as its differences from the model's defaults."""
+
+    label: str
+    values: Values
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Model:
+    """One paper's model. `equations` is Markdown with TeX."""
+
+    name: str
+    title: str
+    citation: str
+    equations: str
+    parameters: type[Parameters]
+    presets: Mapping[str, Preset]
+    experiments: Mapping[str, Experiment]
+    claims: tuple[Claim, ...]
+
+    def experiment(self, name: str) -> Experiment:
+        """Look up an experiment, or raise an error that lists them."""
+        if name not in self.experiments:
+            raise unknown("experiment", name, self.experiments)
+        return self.experiments[name]
+
+    def preset_name(self, spelling: object) -> str:
+        """The name of the preset that a user means, in any letter case or by an alias."""
+        for name, preset in self.presets.items():
+            if str(spelling).strip().lower() in map(str.lower, (name, *preset.aliases)):
+                return name
+        raise unknown("preset", spelling, self.presets)

@@ -1,0 +1,15 @@
+"""Numbers as they stand in sentences."""
+
+MINUS = "\N{MINUS SIGN}"
+
+
+def percent(fraction: float, decimals: int = 0, *, signed: bool = False) -> str:
+    """Write 0.034 as "3%", "3.4%" or "+3.4%"."""
+    return number(100 * fraction, decimals, signed=signed) + "%"
+
+
+def number(value: float, decimals: int = 0, *, signed: bool = False) -> str:
+    """Write a number with a true minus sign, and no sign if it rounds to zero."""
+    rounded = round(value, decimals)
+    sign = MINUS if rounded < 0 else "+" if signed and rounded > 0 else ""
+    return f"{sign}{abs(rounded):,.{decimals}f}"

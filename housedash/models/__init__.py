@@ -1,0 +1,15 @@
+"""The models, one package a paper."""
+
+from housedash.core.errors import unknown
+from housedash.core.model import Model
+from housedash.models import switching
+
+MODELS = {model.name: model for model in (switching.MODEL,)}
+
+
+def model_named(name: object) -> Model:
+    """Look up a model, or raise an error that lists them."""
+    key = str(name).strip().lower()
+    if key not in MODELS:
+        raise unknown("model", name, MODELS)
+    return MODELS[key]

@@ -1,0 +1,29 @@
+"""Belief switching: booms and busts from households who chase the better forecast.
+
+Bolt, Demertzis, Diks, Hommes and van der Leij (2019), doi:10.1016/j.jedc.2019.04.003. Households
+switch between a mean-reverting and a trend-following forecast. Rising prices reward the trend, so
+more follow it and prices rise further; a low discount factor lets that feed on itself.
+
+Departures from the paper: housing supply, position limits (an LTV cap and no short sales) and the
+mapping from policy levers to the discount factor are ours. The presets switch the first two off.
+"""
+
+from importlib.resources import files
+
+from housedash.core.model import Model
+from housedash.models.switching.claims import CLAIMS
+from housedash.models.switching.experiments import EXPERIMENTS
+from housedash.models.switching.parameters import PRESETS, SwitchingParameters
+
+MODEL = Model(
+    name="switching",
+    title="Booms and busts",
+    citation="Bolt, Demertzis, Diks, Hommes and van der Leij (2019). Identifying booms and busts in "
+    "house prices under heterogeneous expectations. Journal of Economic Dynamics and Control 103, "
+    "234-259. doi:10.1016/j.jedc.2019.04.003",
+    equations=(files(__name__) / "equations.md").read_text(encoding="utf-8"),
+    parameters=SwitchingParameters,
+    presets=PRESETS,
+    experiments=EXPERIMENTS,
+    claims=CLAIMS,
+)

@@ -1,0 +1,179 @@
+"""The law of motion: the paper's equations (12) and (13), with supply and position limits.
+
+Markets are stepped in blocks, time in the outer loop and markets in a branch-free inner loop. A
+block is one record of short arrays, so it stays in the processor's first cache and the compiler
+can see that its rows do not overlap. Both are needed for the inner loop to vectorise well.
+"""
+
+import math
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from housedash.core.kernels import inlined, kernel, on_all_cores
+from housedash.core.result import Floats
+from housedash.models.switching.market import Market
+
+FLOOR, CEILING = -1.0, 3.0  # A deviation that reaches either has run away, and stays there.
+
+
+class State(NamedTuple):
+    """The last three deviations X = P/P* - 1, newest first, and what else a market remembers."""
+
+    deviation: Any
+    first_lag: Any
+    second_lag: Any
+    reverter_share: Any = 0.5
+    excess_stock: Any = 0.0
+
+    @classmethod
+    def flat(cls, deviation: Any) -> "State":
+        """A price that has stood still for three quarters, with beliefs evenly split."""
+        return cls(deviation, deviation, deviation)
+
+
+class Paths(NamedTuple):
+    """Arrays of shape (quarters, paths), and the state in which the paths end."""
+
+    deviation: Floats
+    reverter_share: Floats
+    sentiment: Floats
+    end: State
+
+
+def simulate(market: Market, start: State, shocks: Floats) -> Paths:
+    """Step a market, or one market a path, through `shocks` of shape (quarters, paths)."""
+    quarters, paths = shocks.shape
+    blocks = _pack(market, start, (paths,))
+    history = np.empty((3, quarters, paths))
+    _record(blocks, np.array(shocks, order="C"), *history)
+    deviation, reverter_share, sentiment = history
+    end = State(*(_unpack(blocks, row, (paths,)) for row in _STATE))
+    return Paths(deviation, reverter_share, sentiment, end)
+
+
+def extremes(market: Market, start: State, steps: int, kept: int) -> tuple[Floats, Floats]:
+    """The lowest and highest deviation in the last `kept` of `steps` quarters without noise.
+
+    Markets and starts broadcast against each other, and the results have their joint shape.
+    """
+    shape = np.broadcast_shapes(market.shape, *map(np.shape, start))
+    blocks = _pack(market, start, shape)
+    sweep = partial(_sweep, steps=steps, kept=kept)
+    if len(blocks) * steps > _WORTH_THREADS:
+        on_all_cores(sweep, blocks)
+    else:
+        sweep(blocks)
+    return _unpack(blocks, "lowest", shape), _unpack(blocks, "highest", shape)
+
+
+def has_run_away(deviation: Any) -> Any:
+    """Whether a deviation is pinned at one of the bounds."""
+    return (deviation <= FLOOR) | (deviation >= CEILING)
+
+
+_WIDTH = 64  # Markets in a block.
+_WORTH_THREADS = 100_000  # Block-steps; about 10 ms of work.
+_STATE = ("x1", "x2", "x3", "n1", "h")
+_COEFFICIENTS = ("r", "alpha", "response", "phi1", "dphi", "delta", "limits", "ltv", "per_funds")
+_SUPPLY = ("surviving", "building", "overhang", "per_discount")
+_ROWS = (*_STATE, *_COEFFICIENTS, *_SUPPLY, "belief", "lowest", "highest")
+_BLOCK = np.dtype([(row, np.float64, (_WIDTH,)) for row in _ROWS])
+
+
+def _pack(market: Market, start: State, shape: tuple[int, ...]) -> NDArray[Any]:
+    """Lay markets out in blocks, with every division done once. Spare places hold zeros."""
+    building = market.depreciation * market.supply_elasticity
+    rows = dict(
+        zip(_STATE, start, strict=True),
+        r=market.gross_discount,
+        alpha=market.risk_premium,
+        response=market.intensity_of_choice * market.belief_gap,
+        phi1=market.reversion_belief,
+        dphi=market.belief_gap,
+        delta=market.belief_inertia,
+        limits=market.position_limits,
+        ltv=market.loan_to_value,
+        per_funds=1 / market.max_own_funds,
+        surviving=1 - market.depreciation,
+        building=building,
+        overhang=market.overhang_premium * (1 - market.depreciation),
+        per_discount=1 / (market.discount + market.overhang_premium * building),
+        lowest=CEILING,
+        highest=FLOOR,
+    )
+    size = math.prod(shape)
+    blocks = np.zeros(math.ceil(size / _WIDTH), _BLOCK)
+    padded = np.zeros((len(blocks), _WIDTH))
+    used = padded.reshape(-1)[:size].reshape(shape)
+    for row, values in rows.items():
+        used[...] = values
+        blocks[row] = padded
+    return blocks
+
+
+def _unpack(blocks: NDArray[Any], row: str, shape: tuple[int, ...]) -> Floats:
+    return blocks[row].reshape(-1)[: math.prod(shape)].reshape(shape)
+
+
+@inlined
+def _exp(z: float) -> float:
+    """exp(z) within +-36, from a Taylor series of z/64: unlike the library's, it vectorises."""
+    y = min(max(z, -36.0), 36.0) / 64
+    e = 1 / 120 + y * (1 / 720 + y * (1 / 5040 + y / 40320))
+    e = 1 + y * (1 + y * (1 / 2 + y * (1 / 6 + y * (1 / 24 + y * e))))
+    for _ in range(6):
+        e *= e
+    return e
+
+
+@inlined
+def _step(b: Any, i: int, shock: float) -> None:
+    """Advance market `i` of block `b` by a quarter."""
+    x1, x2, h = b.x1[i], b.x2[i], b.h[i]
+
+    # (12): households move towards the forecast that earned more.
+    z = b.response[i] * (x1 + b.alpha[i] - b.r[i] * x2) * b.x3[i]
+    n1 = b.delta[i] * b.n1[i] + (1 - b.delta[i]) / (1 + _exp(z))
+
+    # Trend-followers who cannot act: short of own funds in a boom, unable to sell in a slump.
+    short_of_funds = (1 + x1 - b.ltv[i]) * b.per_funds[i]
+    sidelined = b.limits[i] * min(max(short_of_funds if x1 > 0 else -x1, 0.0), 1.0)
+    belief = b.phi1[i] + b.dphi[i] * (1 - n1) * (1 - sidelined)
+
+    # (13): the market clears, jointly with this quarter's building.
+    x = (belief * x1 - b.overhang[i] * h) * b.per_discount[i] + shock
+    x = min(max(x, FLOOR), CEILING) if (x1 > FLOOR) & (x1 < CEILING) else x1
+
+    b.x1[i], b.x2[i], b.x3[i], b.n1[i] = x, x1, x2, n1
+    b.h[i] = b.surviving[i] * h + b.building[i] * x
+    b.belief[i] = belief
+
+
+@kernel
+def _sweep(blocks: NDArray[Any], steps: int, kept: int) -> None:
+    for b in blocks:
+        for _ in range(steps - kept):
+            for i in range(_WIDTH):
+                _step(b, i, 0.0)
+        for _ in range(kept):
+            for i in range(_WIDTH):
+                _step(b, i, 0.0)
+                b.lowest[i] = min(b.lowest[i], b.x1[i])
+                b.highest[i] = max(b.highest[i], b.x1[i])
+
+
+@kernel
+def _record(
+    blocks: NDArray[Any], shocks: Floats, deviation: Floats, share: Floats, sentiment: Floats
+) -> None:
+    for t in range(len(shocks)):
+        for k, b in enumerate(blocks):
+            here = slice(k * _WIDTH, (k + 1) * _WIDTH)
+            u, x, n1, mood = shocks[t, here], deviation[t, here], share[t, here], sentiment[t, here]
+            for i in range(len(u)):
+                _step(b, i, u[i])
+            for i in range(len(u)):
+                x[i], n1[i], mood[i] = b.x1[i], b.n1[i], b.belief[i] / (b.r[i] + b.alpha[i])

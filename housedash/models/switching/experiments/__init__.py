@@ -1,0 +1,39 @@
+"""The questions put to the model, one module each."""
+
+from housedash.core.model import Experiment
+from housedash.models.switching.experiments import (
+    bifurcation,
+    irf,
+    regime_map,
+    simulation,
+    stability,
+)
+
+EXPERIMENTS = {
+    "stability": Experiment(
+        "The verdict in words, eigenvalues, and each lever's distance to its tipping point.",
+        stability.Settings,
+        stability.compute,
+    ),
+    "bifurcation": Experiment(
+        "Long-run prices against one lever, with steady states and the threshold.",
+        bifurcation.Settings,
+        bifurcation.compute,
+    ),
+    "irf": Experiment(
+        "The generalised response to a price shock or to a change in a lever.",
+        irf.Settings,
+        irf.compute,
+    ),
+    "simulation": Experiment(
+        "Fan chart, boom path, booms and busts, and house prices at risk.",
+        simulation.Settings,
+        simulation.compute,
+    ),
+    "regime_map": Experiment(
+        "Long-run amplitude over two levers, with the stability boundary.",
+        regime_map.Settings,
+        regime_map.compute,
+        slow=True,
+    ),
+}

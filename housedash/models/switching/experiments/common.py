@@ -1,0 +1,52 @@
+"""What the experiments share: units, caveats and the settings of random paths."""
+
+from typing import Annotated
+
+from housedash.core.fields import Number
+from housedash.core.parameters import Parameters
+from housedash.models.switching.long_run import EARLY_BOOM, REST
+from housedash.models.switching.parameters import SwitchingParameters
+
+GAP = "fraction of the fundamental price"
+FRACTION = "fraction"
+FACTOR = "factor a quarter"
+FLAG = "true or false"
+TEXT = "text"
+
+PATH_STARTS = {"rest": REST, "boom": EARLY_BOOM}
+PATH_START_LABELS = {"rest": "at rest", "boom": "in a boom"}
+
+
+class RandomPathSettings(Parameters):
+    """Which random draws to use. A baseline and its scenario get the same ones."""
+
+    paths: Annotated[
+        int,
+        Number(
+            label="Paths",
+            unit="paths",
+            low=100,
+            high=10_000,
+            step=100,
+            whole=True,
+            help="How many random histories are simulated.",
+        ),
+    ] = 1000
+    seed: Annotated[
+        int,
+        Number(
+            label="Seed",
+            low=0,
+            high=999_999,
+            step=1,
+            whole=True,
+            help="The same seed gives the same random shocks.",
+        ),
+    ] = 0
+
+
+def idle_cap_warning(parameters: SwitchingParameters, *levers_moved: str) -> tuple[str, ...]:
+    """A warning if an experiment moves the LTV cap to no effect."""
+    if "loan_to_value" in levers_moved and not parameters.position_limits:
+        return ("The LTV cap has no effect while position limits are off.",)
+    return ()
