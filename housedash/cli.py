@@ -1,0 +1,165 @@
+"""The command line."""
+
+import json
+import sys
+import textwrap
+from pathlib import Path
+from typing import Any
+
+import click
+
+from housedash.core.errors import HousedashError, InputError, quote, repeated
+from housedash.models import MODELS, model_named
+from housedash.runner import export, scenario_files
+from housedash.runner.catalogue import describe
+from housedash.runner.execute import check_claims, execute
+from housedash.runner.scenario import Scenario
+from housedash.runner.warm_up import compile_notice
+
+FORMATS = ("json", "csv", "xlsx")
+
+
+def main() -> None:
+    """Run a command. Bad input exits with 2 and one line on stderr."""
+    compile_notice()
+    try:
+        sys.exit(commands.main(prog_name="housedash", standalone_mode=False))
+    except (HousedashError, click.ClickException) as error:
+        message = error.format_message() if isinstance(error, click.ClickException) else str(error)
+        click.echo(f"housedash: {' '.join(message.split())}", err=True)
+        sys.exit(2)
+    except click.Abort:
+        sys.exit(130)
+
+
+@click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="housedash")
+@click.pass_context
+def commands(context: click.Context) -> None:
+    """Explore housing policy, booms and busts. With no command, open the dashboard."""
+    if context.invoked_subcommand is None:
+        context.invoke(serve)
+
+
+@commands.command()
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--port", default=8050, show_default=True, type=click.IntRange(0, 65535))
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+def serve(host: str, port: int, no_browser: bool) -> None:
+    """Serve the dashboard."""
+    from housedash.web import server  # noqa: PLC0415 - the other commands need not wait for Dash
+
+    server.serve(host, port, open_browser=not no_browser)
+
+
+@commands.command("list")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+def list_models(as_json: bool) -> None:
+    """List models, presets, experiments, and parameters with range and unit."""
+    models = {name: describe(model) for name, model in MODELS.items()}
+    if as_json:
+        click.echo(json.dumps(models, indent=2))
+        return
+    for name, model in models.items():
+        click.echo(f"{name}: {model['title']}\n\n  Presets: {' '.join(model['presets'])}")
+        click.echo("\n  Parameters, with their defaults")
+        _echo_fields(model["parameters"])
+        for experiment, details in model["experiments"].items():
+            click.echo(f"\n  Experiment {experiment}: {details['description']}")
+            _echo_fields(details["settings"])
+
+
+def _echo_fields(fields: dict[str, Any]) -> None:
+    for name, field in fields.items():
+        click.echo(f"    {name:<30}{field['default']!s:<15}{field['allowed']}")
+
+
+@commands.command()
+@click.argument("model")
+@click.argument("experiment")
+@click.option("--preset", help="A named starting point, such as NL.")
+@click.option("--set", "pairs", multiple=True, metavar="NAME=VALUE", help="A parameter or setting.")
+@click.option("--scenario", "file", type=Path, metavar="FILE", help="Start from a scenario file.")
+@click.option(
+    "--format",
+    "style",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    help="By default the ending of --out, or else json.",
+)
+@click.option("--out", type=Path, metavar="FILE", help="Write here instead of to stdout.")
+def run(
+    *,
+    model: str,
+    experiment: str,
+    preset: str | None,
+    pairs: tuple[str, ...],
+    file: Path | None,
+    style: str | None,
+    out: Path | None,
+) -> None:
+    """Run one experiment of one model."""
+    ending = out.suffix.lower().lstrip(".") if out else ""
+    style = style or (ending if ending in FORMATS else "json")
+    if style == "xlsx" and out is None:
+        raise InputError("--format xlsx needs --out FILE.")
+    result = execute(_scenario(model, preset, file), experiment, _values(pairs))
+    if style == "xlsx":
+        content = export.to_xlsx(result)
+    else:
+        content = (
+            export.to_csv(result.tables) if style == "csv" else export.to_json(result)
+        ).encode()
+    if style == "csv":  # The other formats carry the warnings.
+        for warning in result.warnings:
+            click.echo(f"Warning: {warning}", err=True)
+    if out is None:
+        click.echo(content, nl=False)
+        return
+    try:
+        out.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {quote(str(out), 120)}. {error.strerror}.") from None
+
+
+def _scenario(model_name: str, preset: str | None, file: Path | None) -> Scenario:
+    model = model_named(model_name)
+    if file is None:
+        return Scenario.of(model, preset)
+    saved = scenario_files.from_path(file)
+    if saved.model is not model:
+        raise InputError(
+            f"{quote(file.name)} is for the model {saved.model.name}, not {model.name}."
+        )
+    return Scenario.of(model, preset or saved.preset, saved.changes, saved.pinned)
+
+
+def _values(pairs: tuple[str, ...]) -> dict[str, str]:
+    values: dict[str, str] = {}
+    for pair in pairs:
+        name, equals, text = pair.partition("=")
+        if not equals:
+            raise InputError(f"--set cannot be {quote(pair)}: it must read NAME=VALUE.")
+        if values.setdefault(name.strip(), text) != text:
+            raise repeated(name)
+    return values
+
+
+@commands.command()
+@click.argument("model", required=False)
+def verify(model: str | None) -> int:
+    """Check the papers' claims. Exit with 1 if a number has left its tested tolerance."""
+    drifted = 0
+    for chosen in [model_named(model)] if model else MODELS.values():
+        click.echo(f"{chosen.name}\n")
+        for claim, finding, has_drifted in check_claims(chosen):
+            lines = [f"Paper ({claim.source}): {claim.published}", f"Here: {finding.evidence}"]
+            if has_drifted:
+                lines.append(f"DRIFTED: tested as {claim.tested}, within {claim.tolerance:g}.")
+            click.echo(f"{finding.verdict:<15}{claim.statement}")
+            for line in lines:
+                click.echo(
+                    textwrap.fill(line, 100, initial_indent=" " * 15, subsequent_indent=" " * 17)
+                )
+            drifted += has_drifted
+    click.echo(f"\nClaims with a number outside its tested tolerance: {drifted}")
+    return 1 if drifted else 0

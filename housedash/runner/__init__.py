@@ -1,0 +1,1 @@
+"""Scenario in, result out: validation, links and files, the cache and export."""

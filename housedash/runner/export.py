@@ -1,0 +1,96 @@
+"""Results as JSON, CSV and Excel, and the Python that reproduces them."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Mapping, Sequence
+
+from housedash.core.result import Result, Table, as_list
+from housedash.runner.scenario import BASELINE, Scenario
+
+
+def to_json(result: Result) -> str:
+    """Strict JSON: null stands where a value does not exist."""
+    return json.dumps(result.to_dict(), allow_nan=False) + "\n"
+
+
+def to_csv(tables: Mapping[str, Table]) -> str:
+    """One rectangle. Several tables are stacked, and a first column `table` tells them apart."""
+    columns = dict.fromkeys(column for table in tables.values() for column in table)
+    text = io.StringIO()
+    header = ["table", *columns] if len(tables) > 1 else list(columns)
+    writer = csv.DictWriter(text, header, extrasaction="ignore", lineterminator="\n")
+    writer.writeheader()
+    for name, table in tables.items():
+        writer.writerows(dict(zip(table, row, strict=True), table=name) for row in _rows(table))
+    return text.getvalue()
+
+
+def to_xlsx(result: Result) -> bytes:
+    """A workbook with the summary, a sheet for each table, the units and the scenario."""
+    import xlsxwriter  # noqa: PLC0415 - slow to import, and seldom needed
+
+    scenario = result.scenario
+    groups = {"scenario": scenario["parameters"], BASELINE: scenario["baseline"] or {}}
+    sheets: dict[str, list[Sequence[object]]] = {
+        "summary": [
+            ("name", "value", "unit"),
+            *((name, value, result.units[name]) for name, value in result.summary.items()),
+            ("verdict", result.verdict),
+            *(("warning", warning) for warning in result.warnings),
+        ],
+        **{name: [list(table), *_rows(table)] for name, table in result.tables.items()},
+        "units": [("name", "unit"), *result.units.items()],
+        "scenario": [
+            ("part", "name", "value"),
+            ("housedash", "version", result.version),
+            *(("scenario", name, scenario[name]) for name in ("model", "preset")),
+            *(
+                (part, name, value)
+                for part, values in (groups | scenario["settings"]).items()
+                for name, value in values.items()
+            ),
+        ],
+    }
+    file = io.BytesIO()
+    text_stays_text = {"strings_to_formulas": False, "strings_to_urls": False}
+    with xlsxwriter.Workbook(file, {"in_memory": True, **text_stays_text}) as book:
+        bold = book.add_format({"bold": True})
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.freeze_panes(1, 0)
+            sheet.set_column(0, len(rows[0]) - 1, 24)
+            for index, row in enumerate(rows):
+                sheet.write_row(index, 0, row, None if index else bold)
+    return file.getvalue()
+
+
+def to_python(scenario: Scenario, experiment: str, tables: Sequence[str]) -> str:
+    """A script that computes the scenario's tables, and the baseline's if one is pinned."""
+
+    def call(variable: str, arguments: Mapping[str, object]) -> str:
+        lines = [f"{scenario.model.name!r}", f"{experiment!r}"]
+        lines += [f"preset={scenario.preset!r}"] if scenario.preset else []
+        lines += [f"{name}={value!r}" for name, value in arguments.items()]
+        return f"{variable} = housedash.run(\n" + "".join(f"    {line},\n" for line in lines) + ")"
+
+    baseline = scenario.changes_in(BASELINE)
+    arguments: dict[str, object] = {**scenario.changes_in(), **scenario.changes_in(experiment)}
+    parts = [
+        "import housedash\n",
+        call("result", arguments | ({BASELINE: baseline} if baseline else {})),
+    ]
+    if scenario.pinned:
+        # The baseline takes the scenario's settings, even where its own defaults would differ.
+        settings = scenario.settings[experiment]
+        usual = settings.defaults(dict(settings), dict(scenario.baseline))
+        shared = {name: value for name, value in settings if value != usual[name]}
+        parts.append(
+            call("baseline", baseline | shared | ({BASELINE: baseline} if baseline else {}))
+        )
+    parts += ["print(result.verdict)", *(f"{name} = result.tables[{name!r}]" for name in tables)]
+    return "\n".join(parts).replace("'", '"') + "\n"
+
+
+def _rows(table: Table) -> Iterable[Sequence[object]]:
+    return zip(*map(as_list, table.values()), strict=True)

@@ -1,0 +1,136 @@
+"""A scenario: a model, a preset, and the user's differences from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from housedash.core.errors import unknown
+from housedash.core.fields import Field, Value
+from housedash.core.model import Inputs, Model
+from housedash.core.parameters import Parameters, Values
+
+BASELINE = "baseline"
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A valid scenario in its shortest form. Build one with `of`; change one with `edited`.
+
+    Every value has a key: `interest_rate` for a parameter, `baseline.interest_rate` for the pinned
+    baseline's, and `irf.start` for an experiment's setting.
+
+    Attributes:
+        changes: By key, the values that differ from what the preset and the defaults give.
+        pinned: Whether there is a baseline of the user's own. If not, the preset serves as one.
+    """
+
+    model: Model
+    preset: str | None
+    changes: Values
+    pinned: bool
+    parameters: Parameters
+    baseline: Parameters
+    settings: Mapping[str, Parameters]
+
+    @classmethod
+    def of(
+        cls,
+        model: Model,
+        preset: object = None,
+        values: Mapping[str, object] | None = None,
+        pinned: bool = False,
+    ) -> Self:
+        """Validate values given by key, or raise `InputError` about the first bad one."""
+        name = None if preset in (None, "") else model.preset_name(preset)
+        start = model.presets[name].values if name else {}
+        groups: dict[str, dict[str, object]] = {g: {} for g in ("", BASELINE, *model.experiments)}
+        for key, raw in (values or {}).items():
+            group, _, field = key.rpartition(".")
+            if group not in groups:
+                raise unknown("prefix", group, list(groups)[1:])
+            groups[group][field] = raw
+
+        changes: dict[str, Value] = {}
+
+        def build(group: str, kind: type[Parameters], base: Values, context: Values) -> Parameters:
+            given = kind.parse(groups[group])
+            defaults = {**kind.defaults({**base, **given}, context), **base}
+            changes.update({key_of(group, k): v for k, v in given.items() if v != defaults[k]})
+            return kind.of({**base, **given}, context)
+
+        parameters = build("", model.parameters, start, {})
+        baseline = build(BASELINE, model.parameters, start, {})
+        settings = {
+            experiment: build(experiment, declared.settings, {}, dict(parameters))
+            for experiment, declared in model.experiments.items()
+        }
+        pinned = pinned or bool(groups[BASELINE])
+        return cls(model, name, changes, pinned, parameters, baseline, settings)
+
+    def edited(self, values: Mapping[str, object]) -> Self:
+        """The scenario with some values set, by key. None puts a value back to its default."""
+        changes: dict[str, object] = dict(self.changes)
+        for key, raw in values.items():
+            if raw != self.value(key):
+                for stale in self.field(key).resets:
+                    changes.pop(key_of(key.rpartition(".")[0], stale), None)
+        kept = {key: raw for key, raw in (changes | dict(values)).items() if raw is not None}
+        return self.of(self.model, self.preset, kept, self.pinned)
+
+    def with_baseline(self, values: Mapping[str, object] | None) -> Self:
+        """The scenario with these differences from the preset pinned, or with nothing pinned."""
+        rest = {k: v for k, v in self.changes.items() if not k.startswith(f"{BASELINE}.")}
+        pinned = {key_of(BASELINE, name): raw for name, raw in (values or {}).items()}
+        return self.of(self.model, self.preset, rest | pinned, values is not None)
+
+    def changes_in(self, group: str = "") -> dict[str, Value]:
+        """The changes to the parameters, the baseline or one experiment's settings, by name."""
+        split = ((key.rpartition("."), value) for key, value in self.changes.items())
+        return {name: value for (prefix, _, name), value in split if prefix == group}
+
+    def moved(self) -> list[str]:
+        """The parameters that the user has set apart from the baseline."""
+        touched = self.changes_in() | self.changes_in(BASELINE)
+        return [
+            name
+            for name, value in self.parameters
+            if name in touched and value != getattr(self.baseline, name)
+        ]
+
+    def group(self, name: str) -> Parameters:
+        """The parameters (""), the baseline, or an experiment's settings."""
+        groups = {"": self.parameters, BASELINE: self.baseline, **self.settings}
+        if name not in groups:
+            raise unknown("prefix", name, list(groups)[1:])
+        return groups[name]
+
+    def field(self, key: str) -> Field:
+        """The declaration behind a key."""
+        group, _, name = key.rpartition(".")
+        declared = self.group(group).declared()
+        if name not in declared:
+            raise unknown("name", name, declared)
+        return declared[name]
+
+    def value(self, key: str) -> Any:
+        """The value behind a key, whether changed or not."""
+        self.field(key)
+        group, _, name = key.rpartition(".")
+        return getattr(self.group(group), name)
+
+    def is_active(self, key: str) -> bool:
+        """Whether the value behind a key has any effect."""
+        return self.field(key).is_active(vars(self.group(key.rpartition(".")[0])))
+
+    def inputs(self, experiment: str) -> Inputs[Any, Any]:
+        """What an experiment is run on."""
+        return Inputs(self.parameters, self.baseline, self.settings[experiment])
+
+    def baseline_inputs(self, experiment: str) -> Inputs[Any, Any]:
+        """The same for the baseline. The settings, and so the random draws, are the scenario's."""
+        return Inputs(self.baseline, self.baseline, self.settings[experiment])
+
+
+def key_of(group: str, name: str) -> str:
+    """The key of a field within its group."""
+    return f"{group}.{name}" if group else name

@@ -1,0 +1,114 @@
+"""A scenario as a JSON file."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from housedash.core.errors import InputError, quote, repeated, unknown
+from housedash.models import model_named
+from housedash.runner.scenario import BASELINE, Scenario, key_of
+
+FORMAT = 1
+MAX_BYTES = 100_000
+_ENTRIES = ("format", "model", "preset", "parameters", "baseline", "settings")
+
+
+def to_document(scenario: Scenario, experiment: str | None = None) -> dict[str, Any]:
+    """Write every parameter, so that the file means the same should a default ever change.
+
+    The settings are those the user changed or, given an experiment, all of that one's.
+    """
+    if experiment:
+        settings = {experiment: dict(scenario.settings[experiment])}
+    else:
+        settings = {
+            name: changes for name in scenario.settings if (changes := scenario.changes_in(name))
+        }
+    return {
+        "format": FORMAT,
+        "model": scenario.model.name,
+        "preset": scenario.preset,
+        "parameters": dict(scenario.parameters),
+        "baseline": dict(scenario.baseline) if scenario.pinned else None,
+        "settings": settings,
+    }
+
+
+def to_text(scenario: Scenario) -> str:
+    """The contents of a scenario file."""
+    return json.dumps(to_document(scenario), indent=2) + "\n"
+
+
+def from_document(document: object) -> Scenario:
+    """Validate a parsed file. All entries but `format` and `model` may be left out."""
+    if not isinstance(document, dict) or not {"format", "model"} <= document.keys():
+        raise InputError('It is not a scenario: that is a JSON object with "format" and "model".')
+    if str(document["format"]).strip() not in (f"{FORMAT}", f"{FORMAT}.0"):
+        raise InputError(
+            f"Its format is {quote(document['format'])}, and this version of housedash reads "
+            f"format {FORMAT}. A file with a higher number needs a newer housedash."
+        )
+    for entry in document.keys() - _ENTRIES:
+        raise unknown("entry", entry, _ENTRIES)
+    model = model_named(document["model"])
+    settings = _section(document, "settings")
+    for experiment in settings:
+        model.experiment(experiment)
+    groups = {"": _section(document, "parameters"), BASELINE: _section(document, "baseline")}
+    groups |= {experiment: _section(settings, experiment) for experiment in settings}
+    values = {key_of(g, name): raw for g, given in groups.items() for name, raw in given.items()}
+    return Scenario.of(model, document.get("preset"), values, document.get("baseline") is not None)
+
+
+def from_bytes(content: bytes, name: str) -> Scenario:
+    """Read a file's contents, in UTF-8, -16 or -32, with or without a byte-order mark."""
+    try:
+        return from_document(_parse(content))
+    except InputError as error:
+        raise InputError(f"Cannot open {quote(name, 120)}. {error}") from None
+
+
+def from_path(path: Path) -> Scenario:
+    """Read a file, but never more of it than the limit."""
+    try:
+        with path.open("rb") as file:
+            return from_bytes(file.read(MAX_BYTES + 1), path.name)
+    except OSError as error:
+        raise InputError(f"Cannot open {quote(str(path), 120)}. {error.strerror}.") from None
+
+
+def _parse(content: bytes) -> object:
+    if len(content) > MAX_BYTES:
+        raise InputError(f"It is larger than the limit of {MAX_BYTES // 1000} kB for a scenario.")
+    if not content.strip():
+        raise InputError("It is empty.")
+    try:
+        return json.loads(content, object_pairs_hook=_without_repeats, parse_int=_integer)
+    except json.JSONDecodeError as error:
+        where = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"It is not valid JSON at {where}: {error.msg}.") from None
+    except UnicodeDecodeError:
+        raise InputError("It is not text in UTF-8 or UTF-16.") from None
+    except RecursionError:
+        raise InputError("It is nested too deeply to be a scenario.") from None
+
+
+def _integer(digits: str) -> float:
+    """Python refuses to convert very long integers; as floats they are merely out of range."""
+    return int(digits) if len(digits) < 20 else float(digits)
+
+
+def _without_repeats(pairs: Iterable[tuple[str, object]]) -> dict[str, object]:
+    entries: dict[str, object] = {}
+    for name, value in pairs:
+        if entries.setdefault(name.strip().lower(), value) not in (value,):
+            raise repeated(name)
+    return entries
+
+
+def _section(parent: dict[str, Any], name: str) -> dict[str, Any]:
+    section = parent.get(name)
+    if not isinstance(section, dict | None):
+        raise InputError(f"{quote(name)} must hold names and values, not {quote(section)}.")
+    return section or {}

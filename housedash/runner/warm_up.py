@@ -1,0 +1,60 @@
+"""Getting the kernels ready in the background, so that the first page need not wait for them."""
+
+import sys
+import threading
+from functools import cache
+
+from numba.core import event
+
+from housedash.models import MODELS
+from housedash.runner.scenario import Scenario
+
+COMPILING = "Compiling the models. This happens once and takes a few seconds."
+
+
+class _CompileNotice(event.Listener):
+    """Says so when numba really compiles, which it does not if its cache is warm."""
+
+    def __init__(self) -> None:
+        self.has_fired = False
+
+    def on_start(self, event: event.Event) -> None:
+        if not self.has_fired:
+            print(COMPILING, file=sys.stderr, flush=True)
+        self.has_fired = True
+
+    def on_end(self, event: event.Event) -> None:
+        pass
+
+
+@cache
+def compile_notice() -> _CompileNotice:
+    """From now on, report on stderr if this process has to compile."""
+    notice = _CompileNotice()
+    event.register("numba:compile", notice)  # type: ignore[no-untyped-call]
+    return notice
+
+
+def warm_up() -> None:
+    """Call every kernel once, by running each model's quick experiments past the result cache."""
+    compile_notice()
+    for model in MODELS.values():
+        scenario = Scenario.of(model)
+        for name, experiment in model.experiments.items():
+            if not experiment.slow:
+                experiment.compute(scenario.inputs(name))
+
+
+@cache
+def in_background() -> threading.Thread:
+    """Start the warm-up, once. Call it in the worker itself: a fork while compiling can hang."""
+    thread = threading.Thread(target=warm_up, name="warm-up", daemon=True)
+    thread.start()
+    return thread
+
+
+def is_ready(patience: float) -> bool:
+    """Whether the warm-up ends within `patience` seconds."""
+    thread = in_background()
+    thread.join(patience)
+    return not thread.is_alive()
