@@ -1,0 +1,109 @@
+// The furniture of the page: buttons, menus, messages, files, the theme and accessible names.
+(() => {
+  const housedash = (window.housedash ??= {});
+  const MOST_BYTES_SENT = 200_000; // More than the server's limit, so that it can refuse by size.
+  const root = document.documentElement;
+  const byId = (id) => document.getElementById(id);
+
+  // Storage is blocked in some locked-down browsers; the choice then lasts until the page closes.
+  function remembered(value) {
+    try {
+      if (value) localStorage.setItem("housedash-theme", value);
+      return localStorage.getItem("housedash-theme");
+    } catch {
+      return value;
+    }
+  }
+  const prefersDark = matchMedia("(prefers-color-scheme: dark)");
+  const wanted = () => remembered() ?? (prefersDark.matches ? "dark" : "light");
+  housedash.theme = () => root.dataset.theme;
+  root.dataset.theme = wanted();
+  prefersDark.addEventListener("change", () => setTheme(wanted()));
+
+  function setTheme(theme) {
+    root.dataset.theme = theme;
+    housedash.act({ action: "refresh" });
+  }
+
+  housedash.say = (text) => (byId("message").textContent = text);
+  housedash.unsay = (text) => byId("message").textContent === text && housedash.say("");
+
+  housedash.hand = ({ kind, name, text }) => {
+    if (kind === "file") {
+      const href = URL.createObjectURL(new Blob([text]));
+      Object.assign(document.createElement("a"), { href, download: name }).click();
+      setTimeout(() => URL.revokeObjectURL(href), 60_000);
+      return;
+    }
+    byId("handout-title").textContent = name;
+    byId("handout-text").textContent = kind === "link" ? new URL(text, location.href).href : text;
+    byId("copy").textContent = "Copy";
+    byId("handout").showModal();
+  };
+
+  // The clipboard is closed to pages on plain HTTP, except on localhost; selected text still works.
+  async function copy() {
+    getSelection().selectAllChildren(byId("handout-text"));
+    try {
+      await navigator.clipboard.writeText(byId("handout-text").textContent);
+      byId("copy").textContent = "Copied";
+    } catch {
+      byId("copy").textContent = "Press Ctrl+C";
+    }
+  }
+
+  function chooseFile() {
+    const input = Object.assign(document.createElement("input"), { type: "file", accept: ".json" });
+    input.onchange = () => {
+      const [file] = input.files;
+      const reader = new FileReader();
+      reader.onload = () => housedash.act({ action: "open", name: file.name, content: reader.result.split(",")[1] ?? "" });
+      reader.onerror = () => housedash.say(`Cannot read ${file.name}.`);
+      reader.readAsDataURL(file.slice(0, MOST_BYTES_SENT));
+    };
+    input.click();
+  }
+
+  const buttons = {
+    theme: () => setTheme(remembered(housedash.theme() === "dark" ? "light" : "dark")),
+    dismiss: () => housedash.say(""),
+    close: () => byId("handout").close(),
+    open: chooseFile,
+    copy,
+  };
+
+  function closeMenus(except) {
+    for (const menu of document.querySelectorAll(".menu[open]")) menu.open = menu === except;
+  }
+
+  addEventListener("click", ({ target }) => {
+    const button = target.closest("button");
+    if (button?.dataset.action) housedash.act(JSON.parse(button.dataset.action));
+    else if (button?.dataset.image) housedash.saveImage(button.closest("[data-panel]"), button.dataset.image);
+    else buttons[button?.id]?.();
+    closeMenus(button?.closest(".export") ? null : target.closest(".menu"));
+  });
+
+  addEventListener("keydown", ({ key, target }) => {
+    if (key !== "Escape") return;
+    target.closest(".menu")?.querySelector("summary").focus();
+    closeMenus();
+  });
+
+  // Dash's inputs have no property for an accessible name, and a slider knows only its position.
+  function nameInputs() {
+    for (const control of document.querySelectorAll("[data-label]")) {
+      for (const input of control.querySelectorAll("[role=slider], input, button.dash-dropdown")) {
+        input.setAttribute("aria-label", control.dataset.label);
+      }
+      const box = control.querySelector(".box");
+      const value = box && box.querySelector("input")?.value + box.textContent;
+      control.querySelector("[role=slider]")?.setAttribute("aria-valuetext", value);
+    }
+  }
+  let namingTimer;
+  new MutationObserver(() => {
+    clearTimeout(namingTimer);
+    namingTimer = setTimeout(nameInputs, 100);
+  }).observe(root, { childList: true, subtree: true });
+})();

@@ -1,0 +1,97 @@
+"""What each of the user's actions does: it gives a new scenario, or something to take away."""
+
+import base64
+from dataclasses import dataclass
+from typing import Any
+
+from housedash.core.errors import InputError, quote
+from housedash.runner import export, links, scenario_files
+from housedash.runner.execute import compute
+from housedash.runner.scenario import BASELINE, Scenario
+from housedash.web import controls
+from housedash.web.declarations import Edits, Page, Panel
+from housedash.web.layout import NO_PRESET
+
+
+@dataclass(frozen=True)
+class Handout:
+    """Text for the user: a file to download, or a link or some code to copy."""
+
+    kind: str
+    name: str
+    text: str
+
+
+def edit(page: Page, scenario: Scenario, action: dict[str, Any]) -> Scenario:
+    """Apply an action that changes the scenario."""
+    match action:
+        case {"action": "choose", "key": "preset", "value": preset}:
+            return Scenario.of(page.model, None if preset == NO_PRESET else preset)
+        case {"action": "reset"}:
+            return Scenario.of(page.model, scenario.preset)
+        case {"action": "pin"}:
+            return scenario.with_baseline(scenario.changes_in())
+        case {"action": "unpin"}:
+            return scenario.with_baseline(None)
+        case {"action": "undo", "key": str(key)}:
+            return scenario.edited({key: scenario.changes_in(BASELINE).get(key)})
+        case {"action": "open", "name": str(name), "content": str(content)}:
+            return scenario_files.from_bytes(base64.b64decode(content), name)
+    edits = _edits(page, scenario, action)
+    # Whoever moves a lever wants to see it act, so the switch that it needs goes on too.
+    needed = dict(needs for key in edits if "." not in key and (needs := scenario.field(key).needs))
+    return scenario.edited({**needed, **edits})
+
+
+def _edits(page: Page, scenario: Scenario, action: dict[str, Any]) -> Edits:
+    match action:
+        case {"action": "slide", "key": str(key), "value": float() | int() as position}:
+            return {key: controls.slid_to(scenario, key, position)}
+        case {"action": "type", "key": str(key), "value": text}:
+            return {key: controls.typed(scenario, key, str(text or ""))}
+        case {"action": "choose", "key": str(key), "value": value}:
+            return {key: value}
+        case {"action": "toggle", "key": str(key)}:
+            return {key: not scenario.value(key)}
+        case {"action": "press", "panel": str(name), "button": int(index)}:
+            return page.panel(name).buttons[index].edits(scenario)
+        case {"action": "click", "panel": str(name), "x": x, "y": y}:
+            on_click = page.panel(name).on_click
+            return on_click(scenario, x, y) if on_click else {}
+        case {"action": "zoom", "panel": str(name), "span": span}:
+            on_zoom = page.panel(name).on_zoom
+            return on_zoom(scenario, span and (min(span), max(span))) if on_zoom else {}
+    raise InputError(f"The page cannot do {quote(action.get('action'))}. Reload it.")
+
+
+def handout(page: Page, scenario: Scenario, action: dict[str, Any]) -> Handout | None:
+    """Carry out an action that leaves the scenario as it is; None if it is no such action."""
+    stem = "-".join(filter(None, ["housedash", page.model.name, scenario.preset]))
+    match action:
+        case {"action": "link"}:
+            return Handout("link", "Link to this scenario", link_to(scenario))
+        case {"action": "save"}:
+            return Handout("file", f"{stem}.json", scenario_files.to_text(scenario))
+        case {"action": "csv", "panel": str(name)}:
+            return Handout("file", f"{stem}-{name}.csv", _csv(scenario, page.panel(name)))
+        case {"action": "python", "panel": str(name)}:
+            panel = page.panel(name)
+            code = export.to_python(scenario, panel.experiment, panel.tables)
+            return Handout("code", "The same numbers in Python", code)
+    return None
+
+
+def link_to(scenario: Scenario) -> str:
+    """The scenario's address, relative to any page of the dashboard."""
+    return f"{scenario.model.name}?{links.to_query(scenario)}".removesuffix("?")
+
+
+def _csv(scenario: Scenario, panel: Panel) -> str:
+    cases = {"": scenario.inputs(panel.experiment)}
+    if scenario.pinned:
+        cases["baseline_"] = scenario.baseline_inputs(panel.experiment)
+    tables = {}
+    for prefix, inputs in cases.items():
+        result = compute(scenario.model, panel.experiment, inputs)
+        tables |= {prefix + name: result.tables[name] for name in panel.tables}
+    return export.to_csv(tables)

@@ -1,0 +1,130 @@
+"""The Dash application: the shell around the pages, and the wiring of callbacks."""
+
+from pathlib import Path
+from typing import Any
+
+from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html
+from dash.development.base_component import Component
+
+from housedash.core.errors import quote
+from housedash.runner import warm_up
+from housedash.web import reference, workbench
+from housedash.web.controls import aria
+from housedash.web.layout import TABS, model_page
+from housedash.web.pages import PAGES
+
+MAX_REQUEST_BYTES = 1_000_000
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel carries the assets inside the package; a checkout has them beside it.
+_ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
+
+
+def create_app() -> Dash:
+    """Build the application. It starts no thread, so a server may fork after this."""
+    app = Dash(
+        __name__,
+        title="housedash",
+        assets_folder=str(_ASSETS),
+        update_title=None,
+        suppress_callback_exceptions=True,
+        health_endpoint="healthz",
+        enable_mcp=False,
+        add_log_handler=False,
+    )
+    app.index_string = app.index_string.replace("<html>", '<html lang="en">')
+    app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
+    app.server.before_request(_start_warm_up)
+    app.layout = _shell()
+    _connect_pages(app)
+    _connect_workbench(app)
+    return app
+
+
+def _start_warm_up() -> None:
+    warm_up.in_background()
+
+
+def _shell() -> Component:
+    header = [
+        html.A(["house", html.B("dash")], href="./", className="wordmark"),
+        html.Nav(id="nav", **aria(label="Models")),
+        html.Button("Light / dark", id="theme"),
+    ]
+    close = html.Button("\N{MULTIPLICATION SIGN}", id="dismiss", **aria(label="Dismiss"))
+    handout = [
+        html.H2(id="handout-title"),
+        html.Pre(id="handout-text", tabIndex=0),
+        html.Div(
+            [html.Button("Copy", id="copy", className="primary"), html.Button("Close", id="close")],
+            className="buttons",
+        ),
+    ]
+    stores = ("arrival", "live-request", "live-reply", "later-request", "later-reply")
+    return html.Div(
+        [
+            dcc.Location(id="location"),
+            html.Header(header, className="masthead"),
+            html.Div(id="page"),
+            html.Div([html.Span(id="message", role="alert"), close], className="toast"),
+            html.Dialog(handout, id="handout", **aria(labelledby="handout-title")),
+            *(dcc.Store(id=name) for name in stores),
+        ]
+    )
+
+
+def _connect_pages(app: Dash) -> None:
+    @app.callback(
+        Output("page", "children"),
+        Output("nav", "children"),
+        Output("arrival", "data"),
+        Input("location", "pathname"),
+    )
+    def show_page(path: str) -> tuple[Component, list[Component], dict[str, str]]:
+        asked = (app.strip_relative_path(path) or "").lower()
+        page = PAGES.get(asked, next(iter(PAGES.values())))
+        astray = asked and asked not in PAGES
+        notice = (
+            f"There is no page {quote(asked)}, so this is {page.model.title}." if astray else ""
+        )
+        links = [
+            html.A(
+                other.model.title,
+                href=app.get_relative_path(f"/{name}"),
+                **aria(current="page" if other is page else "false"),
+            )
+            for name, other in PAGES.items()
+        ]
+        name = page.model.name
+        arrival = {"model": name, "path": app.get_relative_path(f"/{name}"), "notice": notice}
+        return model_page(page), links, arrival
+
+    @app.callback(
+        Output("reference", "children"),
+        Output("reference", "hidden"),
+        Output("explore", "hidden"),
+        [Output(f"tab-{name}", "aria-selected") for name in TABS],
+        [Input(f"tab-{name}", "n_clicks") for name in TABS],
+        State("arrival", "data"),
+        prevent_initial_call=True,
+    )
+    def show_tab(*clicks_and_arrival: Any) -> tuple[Any, ...]:
+        tab = str(ctx.triggered_id).removeprefix("tab-")
+        write = {"evidence": reference.evidence, "equations": reference.equations}.get(tab)
+        content = write(PAGES[clicks_and_arrival[-1]["model"]].model) if write else None
+        return content, not write, bool(write), *(str(name == tab).lower() for name in TABS)
+
+
+def _connect_workbench(app: Dash) -> None:
+    def in_browser(function: str, trigger: Input) -> None:
+        script = ClientsideFunction("housedash", function)
+        app.clientside_callback(script, trigger, prevent_initial_call=True)
+
+    for lane, respond in (("live", workbench.respond_live), ("later", workbench.respond_later)):
+        request, reply = Input(f"{lane}-request", "data"), Output(f"{lane}-reply", "data")
+        app.callback(reply, request, prevent_initial_call=True)(respond)
+        in_browser(f"{lane}Reply", Input(f"{lane}-reply", "data"))
+    in_browser("start", Input("arrival", "data"))
+    in_browser("inputChanged", Input({"action": ALL, "key": ALL}, "value"))
+    in_browser("chartClicked", Input({"chart": ALL}, "clickData"))
+    in_browser("chartZoomed", Input({"chart": ALL}, "relayoutData"))

@@ -1,0 +1,1 @@
+"""Charts: a small builder of Plotly figures, and each model's drawings."""

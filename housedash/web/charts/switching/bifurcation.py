@@ -1,0 +1,132 @@
+"""The bifurcation diagram."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from housedash.core.fields import Number
+from housedash.core.result import Floats, Table
+from housedash.core.words import percent
+from housedash.models.switching.experiments.bifurcation import AXES
+from housedash.models.switching.long_run import STARTS
+from housedash.web.charts.figure import Axis, Figure, joined, runs
+from housedash.web.declarations import Drawing, Scene
+
+GAP_TITLE = "Price gap, % of fundamental"
+
+
+def draw(scene: Scene) -> Drawing:
+    """Long-run ranges from a calm start and from a boom, over the steady states."""
+    theme, name = scene.theme, scene.settings.axis
+    axis, summary = AXES[name], scene.result.summary
+    orbits, steady = scene.result.tables["orbits"], scene.result.tables["steady_states"]
+    x = orbits[name]
+    results = filter(None, (scene.result, scene.baseline))
+    extents = [_range(r.tables["orbits"], start) for r in results for start in STARTS]
+    y = Axis.around_zero(GAP_TITLE, *extents, np.clip(steady["deviation"], -0.5, 0.5), least=0.02)
+    figure = Figure(theme, Axis.of(axis, (x[0], x[-1])), y, zoomable=True)
+
+    calm_lost = orbits["calm_runs_away"] | orbits["calm_below_runs_away"]
+    figure.shade(x, calm_lost, 0.2, "Prices run away")
+    figure.shade(x, orbits["boom_runs_away"] & ~calm_lost, 0.07, "A boom runs away")
+    lowest, highest = _range(orbits, "boom")
+    figure.band(
+        x, lowest, highest, theme.tint(theme.accent, 0.12), edge=theme.tint(theme.accent, 0.55)
+    )
+    # The two calm starts mostly share a cycle, so the lower one shows only where it differs.
+    calm, below = _range(orbits, "calm"), _range(orbits, "calm_below")
+    for lowest, highest in (
+        np.where(np.abs(below - calm).max(axis=0) < 0.005, np.nan, below),
+        calm,
+    ):
+        figure.band(x, lowest, highest, theme.tint(theme.accent, 0.38), edge=theme.accent)
+    if scene.baseline:
+        _outline(figure, x, scene.baseline.tables["orbits"])
+        if scene.baseline.summary["current_value"] != summary["current_value"]:
+            _mark(figure, scene.baseline.summary, theme.baseline, "<br> Baseline")
+    _steady_states(figure, x, orbits["locally_stable"], steady[name], steady)
+    _name_attractors(figure, x, orbits)
+    if summary["threshold"] is not None:
+        threshold = float(summary["threshold"])
+        text = f"Threshold {axis.roughly(threshold)}"
+        figure.rule(threshold, theme.muted, text, dash="dot", at_top=False)
+    _mark(figure, summary, theme.ink, "<b>You are here</b>")
+    figure.hover(x, np.zeros_like(x), _hover_texts(axis, x, orbits))
+    return Drawing(
+        "Where prices end up in the long run",
+        figure.to_dict(),
+        f"{scene.result.verdict} Bands span cycles; lines are steady states, dashed where "
+        "unstable. Runs settle slowly near a threshold. Click to set the lever, drag to zoom.",
+    )
+
+
+def _range(orbits: Table, start: str) -> Floats:
+    return np.array([orbits[f"{start}_lowest"], orbits[f"{start}_highest"]])
+
+
+def _outline(figure: Figure, x: Floats, orbits: Table) -> None:
+    edges = np.vstack([_range(orbits, start) for start in STARTS])
+    figure.line(*joined(x, *edges), figure.theme.baseline, width=1.3)
+
+
+def _steady_states(
+    figure: Figure, x: Floats, rest_is_stable: Any, at: Floats, steady: Table
+) -> None:
+    curves = [(np.zeros_like(x), rest_is_stable)]
+    for branch in np.unique(steady["branch"]):
+        on_it = steady["branch"] == branch
+        deviation, stable = np.full_like(x, np.nan), np.zeros_like(rest_is_stable)
+        index = np.searchsorted(x, at[on_it])
+        deviation[index], stable[index] = steady["deviation"][on_it], steady["stable"][on_it]
+        curves.append((deviation, stable))
+    for wanted, dash, width in ((True, "solid", 2), (False, "4px,3px", 1.2)):
+        pieces = (np.where(stable == wanted, curve, np.nan) for curve, stable in curves)
+        figure.line(*joined(x, *pieces), figure.theme.ink, width=width, dash=dash)
+
+
+def _name_attractors(figure: Figure, x: Floats, orbits: Table) -> None:
+    """Label each kind of attractor in the middle of its longest stretch, if that leaves room."""
+    calm, below, boom = (_range(orbits, start) for start in ("calm", "calm_below", "boom"))
+    room = (figure.y.high - figure.y.low) / 12
+
+    def is_tall_cycle(low: Floats, high: Floats) -> Any:
+        return (low < 0) & (high > 1.5 * room)
+
+    only_boom = is_tall_cycle(*boom) & (boom[1] > 1.5 * calm[1])
+    for where, y, text in (
+        (is_tall_cycle(*calm), calm[1] / 2, "Cycles from<br>a calm start"),
+        (only_boom, (boom[1] + calm[1]) / 2, "Only after<br>a boom"),
+        ((calm[0] > room) & (calm[0] > 0.99 * calm[1]), calm[1] + room, "Lasting<br>bubble"),
+        ((below[1] < -room) & (below[1] < 0.99 * below[0]), below[0] - room, "Lasting<br>slump"),
+    ):
+        run = max(runs(where), key=lambda run: run.stop - run.start, default=slice(0, 0))
+        if run.stop - run.start > len(x) / 7:
+            middle = (run.start + run.stop) // 2
+            height = np.clip(y[middle], figure.y.low + room, figure.y.high - room)
+            figure.label(x[middle], height, text, figure.theme.ink, "middle center")
+
+
+def _mark(figure: Figure, summary: Mapping[str, Any], colour: str, text: str) -> None:
+    """A lever's value, with dots at the extremes that prices reach there."""
+    x = summary["current_value"]
+    figure.rule(x, colour, text)
+    ends = [summary[f"{start}_{end}"] for start in STARTS for end in ("lowest", "highest")]
+    ends = [end for end in ends if end is not None]
+    if ends and figure.x.low <= x <= figure.x.high:
+        figure.dots([x] * len(ends), ends, colour)
+
+
+def _hover_texts(axis: Number, x: Floats, orbits: Table) -> list[str]:
+    def ranges(start: str) -> list[str]:
+        return [
+            "runs away" if math.isnan(low) else f"{percent(low)} to {percent(high)}"
+            for low, high in _range(orbits, start).T.tolist()
+        ]
+
+    rows = zip(x.tolist(), ranges("calm"), ranges("boom"), strict=True)
+    return [
+        f"<b>{axis.label} {axis.roughly(value)}</b><br>Calm start: {calm}<br>After a boom: {boom}"
+        for value, calm, boom in rows
+    ]

@@ -1,0 +1,84 @@
+"""The map of long-run amplitude over two levers."""
+
+from typing import Any
+
+import numpy as np
+
+from housedash.core.result import Result
+from housedash.models.switching.parameters import LEVERS
+from housedash.web.charts.figure import Axis, Figure, typed
+from housedash.web.declarations import Drawing, Scene
+
+_DARKEST = 0.6  # The amplitude at which the colour scale ends.
+
+
+def draw(scene: Scene) -> Drawing:
+    """Amplitude in blue, runaway in orange, and the boundary of local stability."""
+    theme, table, side = scene.theme, scene.result.tables["map"], scene.settings.points
+    x_name, y_name = scene.settings.x_axis, scene.settings.y_axis
+    across, up = LEVERS[x_name], LEVERS[y_name]
+    figure = Figure(theme, Axis.of(across), Axis.of(up))
+    cells = {"type": "heatmap", "x": typed(table[x_name][:side]), "y": typed(table[y_name][::side])}
+    x_style, y_style = (".2~%" if lever.percent else ",.3~r" for lever in (across, up))
+    where = f"{across.label} %{{x:{x_style}}}<br>{up.label} %{{y:{y_style}}}"
+    cells |= {"hoverinfo": "all", "hoverongaps": False}
+    figure.add(
+        cells
+        | {
+            "z": typed(table["amplitude"].reshape(side, side)),
+            "zmin": 0,
+            "zmax": _DARKEST,
+            "colorscale": [
+                [0, theme.tint(theme.accent, 0.04)],
+                [1, theme.tint(theme.accent, 0.85)],
+            ],
+            "colorbar": {
+                "title": {
+                    "text": "Largest gap, % of fundamental",
+                    "side": "right",
+                    "font": {"size": 11},
+                },
+                "tickformat": ".0%",
+                "thickness": 10,
+                "outlinewidth": 0,
+            },
+            "hovertemplate": f"{where}<br>Largest gap %{{z:.0%}}<extra></extra>",
+        }
+    )
+    if table["runs_away"].any():
+        figure.add(
+            cells
+            | {
+                "z": typed(np.where(table["runs_away"], 1, np.nan).reshape(side, side)),
+                "colorscale": [[end, theme.tint(theme.danger, 0.45)] for end in (0, 1)],
+                "showscale": False,
+                "hovertemplate": f"{where}<br>Prices run away<extra></extra>",
+            }
+        )
+    if scene.baseline:
+        _overlay(figure, scene.baseline, theme.baseline, "", "Baseline", "bottom")
+    _overlay(figure, scene.result, theme.ink, "Threshold", "<b>You are here</b>", "top")
+    orange = " Orange runs away." if table["runs_away"].any() else ""
+    return Drawing(
+        "How large the swings get, over two levers",
+        figure.to_dict(hovermode="closest"),
+        f"{scene.result.verdict}{orange} The dashed line bounds local stability. Click to set both.",
+    )
+
+
+def _overlay(
+    figure: Figure, result: Result, colour: str, boundary: str, here: str, level: str
+) -> None:
+    def beside(x: Any, y: Any, text: str, level: str) -> None:
+        height = figure.y.place(y)
+        level = "bottom" if height > 0.92 else "top" if height < 0.08 else level
+        side = "left" if figure.x.place(x) > 0.75 else "right"
+        figure.label(x, y, f"  {text}  ", colour, f"{level} {side}")
+
+    x, y = result.tables["boundary"].values()
+    figure.line(x, y, colour, width=1.5, dash="5px,3px")
+    if len(x):
+        beside(x[len(x) // 6], y[len(x) // 6], boundary, "bottom")
+    point: Any = (result.summary["x_value"], result.summary["y_value"])
+    figure.dots([point[0]], [point[1]], colour, size=11)
+    beside(*point, here, level)

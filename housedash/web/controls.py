@@ -1,0 +1,178 @@
+"""One control for each kind of field: its layout, what it shows, and what its input means."""
+
+import json
+import math
+import re
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from housedash.core.errors import InputError, quote
+from housedash.core.fields import Choice, Field, Number, Value
+from housedash.core.words import MINUS
+from housedash.runner.scenario import Scenario
+
+Props = dict[str, dict[str, Any]]  # New properties, by component id.
+
+
+def data(**attributes: object) -> dict[str, Any]:
+    """HTML data attributes, for the scripts in assets/."""
+    return {f"data-{name}": value for name, value in attributes.items()}
+
+
+def aria(**attributes: object) -> dict[str, Any]:
+    """ARIA attributes."""
+    return {f"aria-{name}": value for name, value in attributes.items()}
+
+
+def action_button(label: str, action: dict[str, object], **props: Any) -> Component:
+    """A button that sends an action to the workbench."""
+    return html.Button(label, **data(action=json.dumps(action)), **props)
+
+
+def extension_badge() -> Component:
+    """The mark on whatever is ours and not the paper's."""
+    return html.Span("ours", className="badge", title="Our extension, not in the paper")
+
+
+def full(scenario: Scenario, key: str) -> Component:
+    """A field with its label, its input and its sentence of help."""
+    field = scenario.field(key)
+    label = html.Span([field.label, field.extension and extension_badge()], className="label")
+    parts = [html.Div([label, _input(scenario, key)], className="control-head")]
+    if isinstance(field, Number):
+        parts.append(_slider(scenario, key, field))
+    parts.append(html.P(field.help, className="help"))
+    return html.Div(parts, id=f"control:{key}", className="control", **data(label=field.label))
+
+
+def inline(scenario: Scenario, key: str) -> Component:
+    """A field on one line, for a panel's tool bar."""
+    field = scenario.field(key)
+    return html.Div(
+        [html.Span(field.label), _input(scenario, key)],
+        id=f"control:{key}",
+        className="control inline",
+        title=field.help,
+        **data(label=field.label),
+    )
+
+
+def dropdown(key: str, options: dict[Any, str], value: Value) -> Component:
+    """A list to choose from."""
+    return dcc.Dropdown(
+        id=_input_id("choose", key),
+        options=[{"label": label, "value": option} for option, label in options.items()],
+        value=value,
+        clearable=False,
+        searchable=False,
+        maxHeight=360,
+    )
+
+
+def state(scenario: Scenario, key: str, has_slider: bool = True) -> Props:
+    """The properties that make a control show the scenario."""
+    field, value = scenario.field(key), scenario.value(key)
+    props: Props = {f"control:{key}": data(idle=not scenario.is_active(key))}
+    if isinstance(field, Choice):
+        return props | shows("choose", key, value)
+    if not isinstance(field, Number):
+        return props | {f"switch:{key}": aria(checked=str(value).lower())}
+    props |= shows("type", key, field.digits(value))
+    if has_slider:
+        props |= shows("slide", key, _position(field, value))
+    if has_slider and key in scenario.baseline.declared():
+        low, high, at = (
+            _position(field, v) for v in (field.low, field.high, getattr(scenario.baseline, key))
+        )
+        props[f"tick:{key}"] = {"style": {"--at": round((at - low) / (high - low), 4)}}
+    return props
+
+
+def shows(action: str, key: str, value: Value) -> Props:
+    """The properties that make one input show a value."""
+    return {json.dumps(_input_id(action, key), separators=(",", ":")): {"value": value}}
+
+
+def slid_to(scenario: Scenario, key: str, position: float) -> float:
+    """The value at a slider's position. The baseline's position gives the baseline's exact value."""
+    field = number_field(scenario, key)
+    if key in scenario.baseline.declared():
+        baseline = float(getattr(scenario.baseline, key))
+        if abs(position - _position(field, baseline)) < field.step / 2:
+            return baseline
+    return min(max(field.rounded(10**position if field.log else position), field.low), field.high)
+
+
+def typed(scenario: Scenario, key: str, text: str) -> Value:
+    """The value that a user means, who types in the screen's unit and her own way with commas."""
+    field = number_field(scenario, key)
+    digits = re.sub(r"[\s%]", "", text).replace(MINUS, "-")
+    is_grouped = field.high >= 1000 and re.fullmatch(r"[1-9]\d{0,2}([,.']\d{3})+", digits)
+    digits = re.sub(r"[,.']", "", digits) if is_grouped else digits
+    digits = digits.replace(",", "" if "." in digits and field.high >= 1000 else ".")
+    value = field.read(digits + ("%" if field.percent else ""))
+    if value is None:
+        kind = "a whole number" if field.whole else "a number"
+        raise InputError(
+            f"{field.label} cannot be {quote(text)}: it must be {kind} from "
+            f"{field.show(field.low)} to {field.show(field.high)}."
+        )
+    return value
+
+
+def number_field(scenario: Scenario, key: str) -> Number:
+    """The declaration behind a key that holds a number."""
+    field = scenario.field(key)
+    if not isinstance(field, Number):
+        raise InputError(f"{field.label} is not a number.")
+    return field
+
+
+def _input_id(action: str, key: str) -> dict[str, str]:
+    return {"action": action, "key": key}
+
+
+def _input(scenario: Scenario, key: str) -> Component:
+    field: Field = scenario.field(key)
+    value = scenario.value(key)
+    if isinstance(field, Choice):
+        return dropdown(key, dict(field.options), value)
+    if isinstance(field, Number):
+        box = dcc.Input(
+            id=_input_id("type", key),
+            value=field.digits(value),
+            type="text",
+            debounce=True,
+            autoComplete="off",
+        )
+        return html.Div([box, field.percent and html.Span("%")], className="box")
+    return action_button(
+        "",
+        {"action": "toggle", "key": key},
+        id=f"switch:{key}",
+        className="switch",
+        role="switch",
+        **aria(label=field.label),
+    )
+
+
+def _slider(scenario: Scenario, key: str, field: Number) -> Component:
+    slider = dcc.Slider(
+        id=_input_id("slide", key),
+        min=_position(field, field.low),
+        max=_position(field, field.high),
+        step=field.step,
+        value=_position(field, scenario.value(key)),
+        marks=None,
+        updatemode="drag",
+        allow_direct_input=False,
+    )
+    tick = html.Span(id=f"tick:{key}", className="tick") if "." not in key else None
+    return html.Div([tick, slider], className="slider")
+
+
+def _position(field: Number, value: float) -> float:
+    """Where a value lies on its slider, to the nearest step."""
+    return round(round((math.log10(value) if field.log else value) / field.step) * field.step, 10)

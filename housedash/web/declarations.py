@@ -1,0 +1,117 @@
+"""What a model says about its page. All behaviour is generic, and lives beside this module."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from dash.development.base_component import Component
+
+from housedash.core.model import Model
+from housedash.core.result import Result
+from housedash.runner.scenario import Scenario
+from housedash.web.charts.theme import Theme
+
+Edits = Mapping[str, object]  # New values by scenario key; None restores the default.
+
+
+@dataclass(frozen=True)
+class Scene:
+    """What a panel is drawn from. `baseline` is None unless one is pinned."""
+
+    scenario: Scenario
+    settings: Any
+    result: Result
+    baseline: Result | None
+    theme: Theme
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A drawn panel: a Plotly figure or a table, under a title that says what it shows."""
+
+    title: str
+    body: dict[str, Any] | Component
+    note: str
+
+
+@dataclass(frozen=True)
+class Button:
+    """A button on a panel that edits the scenario."""
+
+    label: str
+    edits: Callable[[Scenario], Edits]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Panel:
+    """One card of the page.
+
+    Attributes:
+        tables: The result's tables behind it, which its CSV and its Python give.
+        is_chart: Whether `draw` gives a figure and not a table.
+        shape: A tall card takes two rows of the grid, and a wide one both columns.
+        inline: The experiment's settings that show on the card itself.
+        options: Those that show in its menu.
+        on_click: What a click at (x, y) sets.
+        on_zoom: What a zoom to a span of x sets; the span is None when zooming out.
+    """
+
+    name: str
+    experiment: str
+    draw: Callable[[Scene], Drawing]
+    tables: tuple[str, ...]
+    is_chart: bool = True
+    shape: Literal["plain", "tall", "wide"] = "plain"
+    inline: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()
+    buttons: tuple[Button, ...] = ()
+    on_click: Callable[[Scenario, float, float], Edits] | None = None
+    on_zoom: Callable[[Scenario, tuple[float, float] | None], Edits] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tile:
+    """A headline number, from the summary of an experiment.
+
+    Attributes:
+        caption: A few words on what it is, which may name summary values in braces. A pinned
+            baseline's value replaces them.
+        show: Writes the value.
+        show_change: Writes its difference from the baseline's.
+        absent: Stands in where the value does not exist.
+    """
+
+    label: str
+    experiment: str
+    name: str
+    caption: str
+    show: Callable[[float], str]
+    show_change: Callable[[float], str]
+    absent: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Page:
+    """A model's page.
+
+    Attributes:
+        preset_label: What the presets are, such as "Country".
+        default_label: The name of the state with no preset.
+        levers: The parameters that are always in view.
+        more: Further parameters, under headings.
+        headline: The experiment whose verdict heads the page.
+        panels: The first three make up the first screen.
+    """
+
+    model: Model
+    preset_label: str
+    default_label: str
+    levers: tuple[str, ...]
+    more: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    headline: str
+    tiles: tuple[Tile, ...]
+    panels: tuple[Panel, ...]
+
+    def panel(self, name: str) -> Panel:
+        """Look up a panel."""
+        return next(panel for panel in self.panels if panel.name == name)

@@ -1,0 +1,126 @@
+"""The skeleton of a model's page. `view` fills it in."""
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from housedash.runner.scenario import Scenario, key_of
+from housedash.web import controls
+from housedash.web.controls import action_button, aria, data
+from housedash.web.declarations import Page, Panel
+
+TABS = ("explore", "evidence", "equations")
+NO_PRESET = "default"
+FIRST_SCREEN = 3  # Panels.
+GRAPH_CONFIG: dcc.Graph.Config = {
+    "displayModeBar": False,
+    "displaylogo": False,
+    "showSendToCloud": False,  # Plotly's default button uploads the chart to its cloud.
+    "showTips": False,
+    "showAxisDragHandles": False,
+    "doubleClick": "autosize",
+}
+_BLANK = {
+    "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
+    | dict.fromkeys(("paper_bgcolor", "plot_bgcolor"), "rgba(0,0,0,0)")
+}
+
+
+def model_page(page: Page) -> Component:
+    """Levers on the left; the verdict, tiles and tabs on the right."""
+    scenario = Scenario.of(page.model)
+    cards = [_card(scenario, panel) for panel in page.panels]
+    tabs = [
+        html.Button(
+            name.capitalize(),
+            id=f"tab-{name}",
+            role="tab",
+            **aria(selected=str(name == TABS[0]).lower()),
+        )
+        for name in TABS
+    ]
+    content = [
+        html.H1("Starting\N{HORIZONTAL ELLIPSIS}", id="verdict", **aria(live="polite")),
+        html.Div(
+            [html.Div(id="tiles"), html.Div(tabs, className="tabs", role="tablist")],
+            className="summary",
+        ),
+        html.Div(
+            [
+                html.Div(cards[:FIRST_SCREEN], className="first-screen"),
+                html.Div(cards[FIRST_SCREEN:], className="further"),
+            ],
+            id="explore",
+            role="tabpanel",
+        ),
+        html.Div(id="reference", role="tabpanel", hidden=True),
+        html.Footer(["After ", page.model.citation]),
+    ]
+    return html.Div(
+        [_sidebar(page, scenario), html.Main(content)],
+        className="workbench",
+    )
+
+
+def _sidebar(page: Page, scenario: Scenario) -> Component:
+    presets = {name: preset.label for name, preset in page.model.presets.items()}
+    chooser = controls.dropdown("preset", {NO_PRESET: page.default_label} | presets, NO_PRESET)
+    more = [
+        html.Section([html.H2(heading), *(controls.full(scenario, name) for name in names)])
+        for heading, names in page.more.items()
+    ]
+    levers = [
+        html.Div(chooser, className="preset", **data(label=page.preset_label)),
+        *(controls.full(scenario, name) for name in page.levers),
+        html.Details([html.Summary("More levers"), *more], className="more"),
+    ]
+    buttons = [
+        action_button(
+            "Reset", {"action": "reset"}, title="Back to the preset, with nothing pinned"
+        ),
+        action_button("Link", {"action": "link"}, title="A link to this baseline and scenario"),
+        action_button("Save", {"action": "save"}, title="Save the scenario as a file"),
+        html.Button("Open", id="open", title="Open a scenario file"),
+    ]
+    bench = [html.Div(id="changes"), html.Div(id="pin"), html.Div(buttons, className="buttons")]
+    return html.Aside(
+        [html.Div(levers, className="levers"), html.Div(bench, className="bench")],
+        **aria(label="Levers"),
+    )
+
+
+def _card(scenario: Scenario, panel: Panel) -> Component:
+    name = panel.name
+    body = (
+        dcc.Graph(id={"chart": name}, figure=_BLANK, config=GRAPH_CONFIG, responsive=True)
+        if panel.is_chart
+        else html.Div(id=f"table:{name}", className="table")
+    )
+    tools = [controls.inline(scenario, key_of(panel.experiment, field)) for field in panel.inline]
+    tools += [
+        action_button(button.label, {"action": "press", "panel": name, "button": index})
+        for index, button in enumerate(panel.buttons)
+    ]
+    options = [controls.full(scenario, key_of(panel.experiment, field)) for field in panel.options]
+    images = [html.Button(kind.upper(), **data(image=kind)) for kind in ("png", "svg")]
+    exports = [
+        *(images if panel.is_chart else []),
+        action_button("CSV", {"action": "csv", "panel": name}),
+        action_button("Python", {"action": "python", "panel": name}),
+    ]
+    menus = [
+        _menu(label, items) for label, items in (("Options", options), ("Export", exports)) if items
+    ]
+    return html.Section(
+        [
+            html.Header([html.H2(id=f"title:{name}"), *menus]),
+            html.Div(tools, className="tools") if tools else None,
+            html.Div(body, className="body"),
+            html.P(id=f"note:{name}", className="note"),
+        ],
+        className=f"card {panel.shape}",
+        **data(panel=name),
+    )
+
+
+def _menu(label: str, items: list[Component]) -> Component:
+    return html.Details([html.Summary(label), html.Div(items)], className=f"menu {label.lower()}")

@@ -1,0 +1,201 @@
+"""The page "Booms and busts"."""
+
+from typing import Any
+
+from housedash.core.errors import InputError
+from housedash.core.grids import grid
+from housedash.core.words import number, percent
+from housedash.models.switching import MODEL
+from housedash.models.switching.experiments.bifurcation import AXES, value_on
+from housedash.models.switching.market import Market, rate_giving
+from housedash.models.switching.parameters import LEVERS
+from housedash.runner.scenario import Scenario
+from housedash.web.charts.switching import bifurcation, paths, regime_map, summaries
+from housedash.web.declarations import Button, Edits, Page, Panel, Tile
+
+
+def _set_lever(scenario: Scenario, x: float, _y: float) -> Edits:
+    name = scenario.value("bifurcation.axis")
+    if name in LEVERS:
+        return {name: LEVERS[name].rounded(x)}
+    parameters: Any = scenario.parameters
+    lever = LEVERS["interest_rate"]
+    rate = lever.rounded(rate_giving(parameters, x))
+    if not lever.low <= rate <= lever.high:
+        low, high = Market.of(parameters, interest_rate=grid(lever, 2)).gross_discount
+        raise InputError(
+            f"No mortgage rate from {lever.show(lever.low)} to {lever.show(lever.high)} gives "
+            f"R = {x:.4f}: they reach from {low:.4f} to {high:.4f}."
+        )
+    return {"interest_rate": rate}
+
+
+def _zoom(scenario: Scenario, span: tuple[float, float] | None) -> Edits:
+    if span is None:
+        return {"bifurcation.lower": None, "bifurcation.upper": None}
+    axis = AXES[scenario.value("bifurcation.axis")]
+    lower, upper = (min(max(float(f"{end:.6g}"), axis.low), axis.high) for end in span)
+    return {"bifurcation.lower": lower, "bifurcation.upper": upper} if lower < upper else {}
+
+
+def _zoom_in(scenario: Scenario) -> Edits:
+    """Halve the span, as nearly around the lever's value as fits."""
+    settings: Any = scenario.settings["bifurcation"]
+    parameters: Any = scenario.parameters
+    values = grid(AXES[settings.axis], 101, (settings.lower, settings.upper))
+    first = values[25:75].searchsorted(value_on(settings.axis, parameters))
+    return _zoom(scenario, (values[first], values[first + 50]))
+
+
+def _set_both(scenario: Scenario, x: float, y: float) -> Edits:
+    names = (scenario.value("regime_map.x_axis"), scenario.value("regime_map.y_axis"))
+    return {name: LEVERS[name].rounded(at) for name, at in zip(names, (x, y), strict=True)}
+
+
+def _new_draw(scenario: Scenario) -> Edits:
+    return {"simulation.seed": (scenario.value("simulation.seed") + 1) % 1_000_000}
+
+
+def _points(change: float) -> str:
+    return f"{number(100 * change, 1, signed=True)} pts"
+
+
+PAGE = Page(
+    model=MODEL,
+    preset_label="Country",
+    default_label="Sweden, with supply and LTV",
+    levers=tuple(LEVERS),
+    more={
+        "Policy and shocks": ("mortgage_deduction", "property_tax", "rent_growth", "shock_sd"),
+        "Beliefs": ("table", "reversion_belief", "belief_gap", "belief_inertia", "risk_premium"),
+        "Our extension": ("position_limits", "max_own_funds", "overhang_premium", "depreciation"),
+    },
+    headline="stability",
+    tiles=(
+        Tile(
+            label="Boom peak",
+            experiment="stability",
+            name="boom_peak",
+            caption="after four 5% shocks",
+            absent="runs away",
+            show=lambda value: percent(value, signed=True),
+            show_change=_points,
+        ),
+        Tile(
+            label="Prices at risk",
+            experiment="simulation",
+            name="prices_at_risk",
+            caption="1 in 20, over 3 years",
+            absent="withheld",
+            show=lambda value: percent(value, 1),
+            show_change=_points,
+        ),
+        Tile(
+            label="Cycle length",
+            experiment="stability",
+            name="cycle_years",
+            caption="without noise",
+            absent="no cycle",
+            show=lambda value: f"{number(value)} years",
+            show_change=lambda change: number(change, 1, signed=True),
+        ),
+        Tile(
+            label="To the tipping point",
+            experiment="stability",
+            name="distance_to_tipping_rate",
+            caption="on the mortgage rate",
+            absent="none",
+            show=_points,
+            show_change=lambda change: number(100 * change, 1, signed=True),
+        ),
+        Tile(
+            label="Paths that run away",
+            experiment="simulation",
+            name="runaway_share",
+            caption="within {horizon_years:g} years",
+            absent="",
+            show=lambda value: percent(value, 1 if 0 < value < 0.1 else 0),
+            show_change=_points,
+        ),
+    ),
+    panels=(
+        Panel(
+            name="bifurcation",
+            experiment="bifurcation",
+            draw=bifurcation.draw,
+            shape="tall",
+            tables=("orbits", "steady_states"),
+            inline=("axis",),
+            options=("points", "steps"),
+            buttons=(Button("Zoom in", _zoom_in), Button("Zoom out", lambda s: _zoom(s, None))),
+            on_click=_set_lever,
+            on_zoom=_zoom,
+        ),
+        Panel(
+            name="irf",
+            experiment="irf",
+            draw=paths.response,
+            tables=("response",),
+            inline=(
+                "impulse",
+                "price_shock",
+                "loan_to_value_change",
+                "interest_rate_change",
+                "supply_elasticity_change",
+                "intensity_of_choice_multiple",
+                "start",
+            ),
+            options=("shock_quarters", "quarters", "paths"),
+        ),
+        Panel(
+            name="simulation",
+            experiment="simulation",
+            draw=paths.simulation,
+            tables=("paths",),
+            inline=("start", "policy_quarter"),
+            options=("quarters", "paths"),
+            buttons=(Button("New draw", _new_draw),),
+            on_click=lambda _, x, _y: {"simulation.policy_quarter": min(round(x), 360)},
+        ),
+        Panel(
+            name="regime_map",
+            experiment="regime_map",
+            draw=regime_map.draw,
+            shape="tall",
+            tables=("map", "boundary"),
+            inline=("x_axis", "y_axis", "start"),
+            options=("points", "steps"),
+            on_click=_set_both,
+        ),
+        Panel(
+            name="tipping_points",
+            experiment="stability",
+            draw=summaries.tipping_points,
+            tables=("tipping_points",),
+            options=("steps",),
+            is_chart=False,
+        ),
+        Panel(
+            name="episodes",
+            experiment="simulation",
+            draw=summaries.episodes,
+            tables=("episodes",),
+            is_chart=False,
+        ),
+        Panel(
+            name="trend_followers",
+            experiment="simulation",
+            draw=paths.trend_followers,
+            tables=("beliefs",),
+        ),
+        Panel(name="sentiment", experiment="simulation", draw=paths.sentiment, tables=("beliefs",)),
+        Panel(
+            name="eigenvalues",
+            experiment="stability",
+            draw=summaries.eigenvalues,
+            shape="wide",
+            tables=("eigenvalues",),
+            is_chart=False,
+        ),
+    ),
+)
