@@ -1,70 +1,95 @@
 // Charts in the browser: axes that hold still during a drag, clicks, zooms and images.
+// They are drawn with Plotly itself and not through dcc.Graph, for the reason given in paint.js.
 (() => {
   const housedash = (window.housedash ??= {});
   const DOUBLE_CLICK_MS = 250;
-  const latest = new Map(); // By panel: the figure from the server, and the y range on screen.
+  const CONFIG = {
+    displayModeBar: false,
+    displaylogo: false,
+    showSendToCloud: false, // Plotly's default button uploads the chart to its cloud.
+    showTips: false,
+    showAxisDragHandles: false,
+    doubleClick: "autosize",
+  };
+  const charts = new Map();
   let dragging = false;
-  let clickTimer;
 
-  housedash.isDragging = () => dragging;
+  class Chart {
+    constructor(panel) {
+      this.panel = panel;
+      this.box = document.getElementById(`body:${panel}`);
+      this.element = this.box.appendChild(document.createElement("div"));
+      this.size = { width: this.box.clientWidth, height: this.box.clientHeight };
+    }
 
-  housedash.plot = (name, figure) => {
-    const range = (dragging && latest.get(name)?.range) || figure.layout.yaxis.range;
-    latest.set(name, { figure, range });
-    const layout = structuredClone(figure.layout); // Plotly writes into the layout it is given.
-    layout.yaxis.range = [...range];
-    dash_clientside.set_props({ chart: name }, { figure: { data: figure.data, layout } });
+    show(figure) {
+      const isNew = !this.figure;
+      this.figure = figure;
+      if (isNew || !dragging) this.range = figure.layout.yaxis.range;
+      this.draw();
+      if (!isNew) return;
+      this.element.on("plotly_click", (event) => this.clicked(event));
+      this.element.on("plotly_relayout", (change) => this.zoomed(change));
+      new ResizeObserver(() => this.resized()).observe(this.box);
+    }
+
+    draw() {
+      const layout = { ...structuredClone(this.figure.layout), ...this.size }; // Plotly writes into it.
+      layout.yaxis.range = [...this.range];
+      this.isDraft = dragging; // Nobody can point at a chart while holding a slider.
+      const data = this.figure.data.filter(({ meta }) => !(dragging && meta === "hover"));
+      Plotly.react(this.element, data, layout, CONFIG);
+    }
+
+    resized() {
+      const { clientWidth: width, clientHeight: height } = this.box;
+      if (!width || (width === this.size.width && height === this.size.height)) return;
+      this.size = { width, height };
+      this.draw();
+    }
+
+    // A click waits a moment: it may be the first half of the double click that zooms out.
+    clicked({ points: [{ x, y }] }) {
+      const act = () => housedash.act({ action: "click", panel: this.panel, x, y });
+      clearTimeout(this.clickTimer);
+      this.clickTimer = setTimeout(act, DOUBLE_CLICK_MS);
+    }
+
+    zoomed(change) {
+      const ends = [change["xaxis.range[0]"], change["xaxis.range[1]"]];
+      const isLog = this.figure.layout.xaxis.type === "log";
+      const span = ends[0] === undefined ? null : ends.map((end) => (isLog ? 10 ** end : end));
+      clearTimeout(this.clickTimer);
+      if (!span) this.draw(); // Plotly has picked ranges of its own.
+      housedash.act({ action: "zoom", panel: this.panel, span });
+    }
+  }
+
+  housedash.plot = (panel, figure) => {
+    if (!charts.has(panel)) charts.set(panel, new Chart(panel));
+    charts.get(panel).show(figure);
   };
 
+  housedash.isDragging = () => dragging;
   addEventListener("pointerdown", ({ target }) => (dragging = Boolean(target.closest?.(".slider"))), true);
   for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release, true);
 
   function release() {
     if (!dragging) return;
     dragging = false;
-    for (const [name, { figure, range }] of latest) {
-      if (String(range) !== String(figure.layout.yaxis.range)) housedash.plot(name, figure);
-    }
+    for (const chart of charts.values()) if (chart.isDraft) chart.show(chart.figure);
     housedash.released();
-  }
-
-  function triggered() {
-    const { triggered_id: id, triggered: [event] = [] } = dash_clientside.callback_context;
-    return [id?.chart, event?.value];
-  }
-
-  // A click waits a moment: it may be the first half of the double click that zooms out.
-  function chartClicked() {
-    const [panel, click] = triggered();
-    if (!click?.points?.length) return;
-    const { x, y } = click.points[0];
-    clearTimeout(clickTimer);
-    clickTimer = setTimeout(() => housedash.act({ action: "click", panel, x, y }), DOUBLE_CLICK_MS);
-  }
-
-  function chartZoomed() {
-    const [panel, change] = triggered();
-    if (!change || !("xaxis.range[0]" in change || "xaxis.autorange" in change)) return;
-    clearTimeout(clickTimer);
-    const { figure } = latest.get(panel);
-    const ends = [change["xaxis.range[0]"], change["xaxis.range[1]"]];
-    const span = figure.layout.xaxis.type === "log" ? ends.map((end) => 10 ** end) : ends;
-    if (change["xaxis.autorange"]) housedash.plot(panel, figure);
-    housedash.act({ action: "zoom", panel, span: change["xaxis.autorange"] ? null : span });
-    dash_clientside.set_props({ chart: panel }, { relayoutData: null }); // Or a repeat goes unheard.
   }
 
   // On the page the title stands outside the figure; an image has to carry its own.
   housedash.saveImage = (card, format) => {
-    const { figure } = latest.get(card.dataset.panel);
-    const layout = structuredClone(figure.layout);
-    const text = card.querySelector("h2").textContent;
+    const { panel } = card.dataset;
+    if (!charts.has(panel)) return;
+    const { data, layout } = structuredClone(charts.get(panel).figure);
     const font = { size: 16, color: layout.hoverlabel.font.color };
-    layout.title = { text, font, x: 0, xref: "paper", xanchor: "left" };
+    layout.title = { text: card.querySelector("h2").textContent, font, x: 0, xref: "paper" };
     layout.margin = { l: 70, r: layout.margin.r + 16, t: 56, b: 52 };
     const size = { width: 900, height: 520, scale: format === "png" ? 2 : 1 };
-    Plotly.downloadImage({ data: figure.data, layout }, { format, filename: `housedash-${card.dataset.panel}`, ...size });
+    Plotly.downloadImage({ data, layout }, { format, filename: `housedash-${panel}`, ...size });
   };
-
-  Object.assign(((window.dash_clientside ??= {}).housedash ??= {}), { chartClicked, chartZoomed });
 })();

@@ -97,7 +97,7 @@
         input.setAttribute("aria-label", control.dataset.label);
       }
       const box = control.querySelector(".box");
-      const value = box && box.querySelector("input")?.value + box.textContent;
+      const value = box && box.querySelector("input")?.value + box.dataset.unit;
       control.querySelector("[role=slider]")?.setAttribute("aria-valuetext", value);
     }
   }

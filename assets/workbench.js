@@ -1,105 +1,84 @@
 // The browser's half of the workbench; housedash/web/workbench.py is the server's.
 //
-// Dash sends a request for every move of a slider and drops each reply that is overtaken, so on its
-// own nothing repaints during a drag. Here one request is in flight at a time, and the user's
-// actions queue up behind it. Slow panels, and those out of view, take a second lane at rest.
+// A Dash callback on a slider sends a request for every move and drops each reply that is overtaken,
+// so nothing repaints during a drag. Here one request is in flight at a time, and the user's actions
+// queue up behind it. Slow panels, and those out of view, are asked for once the levers are at rest.
 (() => {
   const housedash = (window.housedash ??= {});
-  const PATIENCE_MS = 8000;
   const NO_SERVER = "The server does not answer. This page keeps your scenario and keeps trying.";
   const FRESH_STARTS = new Set(["reset", "open", "preset"]); // The Back button undoes these.
 
-  let model, path, query, notice;
-  let queue = []; // Actions not yet sent.
+  let model, path, routes, notice; // Where we are, and what to say on arrival.
+  let query; // The whole scenario, as in the link.
+  let queue = []; // Actions not yet sent...
+  let sent = null; // ...and those in flight.
   let stamps = {}; // By panel: what it should show...
   const drawn = {}; // ...and what it does show.
+  let wanted = {}; // By input: the value it should have...
+  let inputs = {}; // ...and the value Dash holds.
   const visible = new Set();
-  const shown = new Map(); // By component: its properties as last set, to skip what is unchanged.
-  let laterTimer, addressTimer;
+  let later, laterTimer, addressTimer;
 
-  // A lane has at most one request in flight, and repeats it until it is answered.
-  class Lane {
-    n = 0;
-    request = null;
+  const cards = () => document.querySelectorAll("[data-panel]");
+  const isStale = (name) => drawn[name] !== stamps[name];
+  const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
 
-    constructor(name) {
-      this.store = `${name}-request`;
-    }
-
-    send(request) {
-      this.request = { ...request, model, query, theme: housedash.theme(), n: ++this.n };
-      dash_clientside.set_props(this.store, { data: this.request });
-      this.timer = setTimeout(() => {
+  // Asks until there is an answer. Requests change nothing on the server, so repeating is safe.
+  async function ask(route, request, signal) {
+    const body = JSON.stringify({ ...request, model, query, theme: housedash.theme() });
+    const headers = { "Content-Type": "application/json" };
+    while (!signal?.aborted) {
+      try {
+        const response = await fetch(`${routes}/${route}`, { method: "POST", headers, body, signal });
+        const reply = await response.json();
+        housedash.unsay(NO_SERVER);
+        if (!reply.status) return reply;
+        paint({ verdict: { children: reply.status } });
+      } catch {
+        if (signal?.aborted) break;
         housedash.say(NO_SERVER);
-        this.send(request);
-      }, PATIENCE_MS);
+        await pause(1500);
+      }
     }
-
-    // Gives the request that the reply answers, or null if it was overtaken.
-    settle(reply) {
-      if (reply?.n !== this.n || !this.request) return null;
-      clearTimeout(this.timer);
-      housedash.unsay(NO_SERVER);
-      const request = this.request;
-      this.request = null;
-      return request;
-    }
+    return {};
   }
-  const live = new Lane("live");
-  const later = new Lane("later");
 
   // Queue an action. Of several moves of one slider, only the last is worth sending.
   housedash.act = (action) => {
     const last = queue.at(-1);
     if (action.action === "slide" && last?.action === "slide" && last.key === action.key) queue.pop();
     queue.push(action);
-    sendLive();
+    send();
   };
 
-  function sendLive() {
-    if (live.request || !queue.length || query === undefined) return;
-    const actions = queue.filter(({ action }) => action !== "refresh");
+  async function send() {
+    if (sent || !queue.length || query === undefined) return;
+    const actions = (sent = queue.filter(({ action }) => action !== "refresh"));
+    const from = query;
     queue = [];
-    live.send({ actions, visible: [...visible], drawn: { ...drawn } });
-  }
-
-  function liveReply(reply) {
-    const request = live.settle(reply);
-    if (!request) return;
+    later?.abort();
+    const reply = await ask("live", { actions, visible: [...visible], drawn });
     if (reply.redirect) return location.assign(reply.redirect);
-    if (reply.retry) queue.unshift({ action: "refresh" }, ...request.actions);
-    else if (reply.message || notice) housedash.say([notice, reply.message].join(" ").trim());
-    else if (request.actions.length) housedash.say("");
-    if (reply.stamps) {
-      if (reply.query !== query && request.actions.some(isFreshStart)) keepInHistory();
-      ({ query, stamps } = reply);
-      notice = "";
+    if (reply.message || notice || actions.length) housedash.say(`${notice} ${reply.message}`.trim());
+    notice = "";
+    if (reply.stamps && query === from) { // Or else the Back button got in between.
+      if (reply.query !== query && actions.some(isFreshStart)) keepInHistory();
+      ({ query, stamps, inputs: wanted } = reply);
       clearTimeout(addressTimer);
       addressTimer = setTimeout(writeAddress, 300);
     }
-
-    // The next request leaves before the drawing starts, so that the server works meanwhile.
-    const inHand = new Set([...queue].map(({ key }) => key));
-    sendLive();
-    setTimeout(() => {
-      setProps(reply.props, inHand);
-      draw(reply.panels);
-      reply.handouts?.forEach(housedash.hand);
-    });
-  }
-
-  function laterReply(reply) {
-    if (!later.settle(reply)) return;
-    if (reply.message) return housedash.say(reply.message);
-    draw(Object.fromEntries(Object.entries(reply.panels).filter(([name, panel]) => panel.stamp === stamps[name])));
+    for (const [name, { stamp }] of Object.entries(reply.panels ?? {})) drawn[name] = stamp;
+    sent = null;
+    send(); // Before drawing, so that the server works meanwhile.
+    setInputs();
+    paint(reply.props);
+    draw(reply.panels);
+    reply.handouts?.forEach(housedash.hand);
   }
 
   function draw(panels = {}) {
-    for (const [name, panel] of Object.entries(panels)) {
-      drawn[name] = panel.stamp;
-      setProps(panel.props);
-      if (panel.figure) housedash.plot(name, panel.figure);
-    }
+    for (const { props } of Object.values(panels)) paint(props);
+    for (const [name, { figure }] of Object.entries(panels)) if (figure) housedash.plot(name, figure);
     for (const card of cards()) card.setAttribute("aria-busy", isStale(card.dataset.panel));
     planLater();
   }
@@ -108,43 +87,70 @@
     clearTimeout(laterTimer);
     const stale = Object.keys(stamps).filter(isStale);
     const inView = stale.filter((name) => visible.has(name));
-    if (!stale.length) return;
-    laterTimer = setTimeout(
-      () => {
-        if (live.request || later.request || housedash.isDragging()) return;
-        later.send({ panels: inView.length ? inView : stale });
-      },
-      inView.length ? 60 : 900,
-    );
+    if (inView.length) laterTimer = setTimeout(sendLater, 60, inView);
+    else if (stale.length) laterTimer = setTimeout(sendLater, 900, stale);
   }
-  housedash.released = planLater;
 
-  // An input that the user has moved again since the request left keeps the user's value.
-  function setProps(byId = {}, inHand = new Set()) {
-    for (const [text, props] of Object.entries(byId)) {
-      const id = text.startsWith("{") ? JSON.parse(text) : text;
+  async function sendLater(names) {
+    if (sent || later || housedash.isDragging()) return;
+    const { signal } = (later = new AbortController());
+    const reply = await ask("later", { panels: names }, signal);
+    later = null;
+    if (reply.message) return housedash.say(reply.message);
+    const panels = signal.aborted ? {} : reply.panels;
+    for (const [name, { stamp }] of Object.entries(panels)) drawn[name] = stamp;
+    draw(panels);
+  }
+
+  housedash.released = () => {
+    setInputs();
+    planLater();
+  };
+
+  const painted = new Map(); // By id: what was last painted, to skip what is unchanged.
+  function paint(byId = {}) {
+    for (const [id, props] of Object.entries(byId)) {
       const json = JSON.stringify(props);
-      const isMoving = id.action === "slide" && (inHand.has(id.key) || queue.some(({ key }) => key === id.key));
-      if (isMoving || shown.get(text) === json) continue;
-      shown.set(text, json);
-      dash_clientside.set_props(id, props);
+      if (painted.get(id) !== json) housedash.paint(document.getElementById(id), props);
+      painted.set(id, json);
+    }
+  }
+
+  // An input that the user has changed again since the request left keeps the user's value. During
+  // a drag the number boxes are written directly, and Dash hears of it on release.
+  function setInputs() {
+    const pending = [...queue, ...(sent ?? [])];
+    for (const [text, value] of Object.entries(wanted)) {
+      const id = JSON.parse(text);
+      if (id.action === "type" && housedash.isDragging()) {
+        document.getElementById(text).value = value;
+      } else if (inputs[text] !== value && !pending.some(({ action, key }) => action === id.action && key === id.key)) {
+        inputs[text] = value;
+        dash_clientside.set_props(id, { value });
+      }
     }
   }
 
   // Dash also reports the values set above; only those that differ come from the user.
+  function heard(text, value) {
+    if (!(text in inputs) || inputs[text] === value) return;
+    inputs[text] = value;
+    housedash.act({ ...JSON.parse(text), value });
+  }
+
   function inputChanged() {
-    for (const { id, value } of dash_clientside.callback_context.inputs_list[0]) {
-      const text = JSON.stringify({ action: id.action, key: id.key });
-      const json = JSON.stringify({ value });
-      const changed = dash_clientside.callback_context.triggered.some(({ prop_id }) => prop_id === `${text}.value`);
-      if (!changed || shown.get(text) === json) continue;
-      shown.set(text, json);
-      housedash.act({ ...id, value });
+    for (const { prop_id, value } of dash_clientside.callback_context.triggered) {
+      heard(prop_id.replace(/\.value$/, ""), value);
     }
   }
 
-  const cards = () => document.querySelectorAll("[data-panel]");
-  const isStale = (name) => drawn[name] !== stamps[name];
+  // Sliders are read off the document: a callback for each move costs as much as drawing a chart.
+  function sliderMoved(records) {
+    for (const { target } of records) {
+      heard(target.closest(".slider").id, Number(target.getAttribute("aria-valuenow")));
+    }
+  }
+
   const isFreshStart = ({ action, key }) => FRESH_STARTS.has(action) || FRESH_STARTS.has(key);
   const writeAddress = () => history.replaceState(null, "", query ? `${path}?${query}` : path);
 
@@ -159,9 +165,10 @@
     housedash.act({ action: "refresh" });
   }
 
-  function start(arrival) {
+  async function start(arrival) {
     if (model) return;
-    ({ model, path, notice } = arrival);
+    ({ model, path, routes, notice, inputs } = arrival);
+    while (!cards().length) await pause(10);
     const watcher = new IntersectionObserver((entries) => {
       for (const { target, isIntersecting } of entries) {
         visible[isIntersecting ? "add" : "delete"](target.dataset.panel);
@@ -169,11 +176,11 @@
       if (query === undefined) readAddress();
       planLater();
     });
-    const watchOnceLaidOut = () =>
-      cards().length ? cards().forEach((card) => watcher.observe(card)) : requestAnimationFrame(watchOnceLaidOut);
-    watchOnceLaidOut();
+    for (const card of cards()) watcher.observe(card);
+    const attributeFilter = ["aria-valuenow"];
+    new MutationObserver(sliderMoved).observe(document.body, { subtree: true, attributeFilter });
     addEventListener("popstate", readAddress);
   }
 
-  Object.assign(((window.dash_clientside ??= {}).housedash ??= {}), { start, inputChanged, liveReply, laterReply });
+  (window.dash_clientside ??= {}).housedash = { start, inputChanged };
 })();

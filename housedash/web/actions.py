@@ -10,7 +10,6 @@ from housedash.runner.execute import compute
 from housedash.runner.scenario import BASELINE, Scenario
 from housedash.web import controls
 from housedash.web.declarations import Edits, Page, Panel
-from housedash.web.layout import NO_PRESET
 
 
 @dataclass(frozen=True)
@@ -26,7 +25,7 @@ def edit(page: Page, scenario: Scenario, action: dict[str, Any]) -> Scenario:
     """Apply an action that changes the scenario."""
     match action:
         case {"action": "choose", "key": "preset", "value": preset}:
-            return Scenario.of(page.model, None if preset == NO_PRESET else preset)
+            return Scenario.of(page.model, None if preset == controls.NO_PRESET else preset)
         case {"action": "reset"}:
             return Scenario.of(page.model, scenario.preset)
         case {"action": "pin"}:

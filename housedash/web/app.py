@@ -8,13 +8,16 @@ from dash.development.base_component import Component
 
 from housedash.core.errors import quote
 from housedash.runner import warm_up
-from housedash.web import reference, workbench
+from housedash.runner.scenario import Scenario
+from housedash.web import controls, reference, workbench
 from housedash.web.controls import aria
 from housedash.web.layout import TABS, model_page
 from housedash.web.pages import PAGES
 
 MAX_REQUEST_BYTES = 1_000_000
 
+_WORKBENCH = "_workbench"
+_PLOTLY_JS = {"namespace": "plotly", "relative_package_path": "package_data/plotly.min.js"}
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the assets inside the package; a checkout has them beside it.
 _ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
@@ -33,6 +36,7 @@ def create_app() -> Dash:
         add_log_handler=False,
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">')
+    app.scripts.append_script(_PLOTLY_JS)  # type: ignore[no-untyped-call]
     app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     app.server.before_request(_start_warm_up)
     app.layout = _shell()
@@ -60,7 +64,6 @@ def _shell() -> Component:
             className="buttons",
         ),
     ]
-    stores = ("arrival", "live-request", "live-reply", "later-request", "later-reply")
     return html.Div(
         [
             dcc.Location(id="location"),
@@ -68,7 +71,7 @@ def _shell() -> Component:
             html.Div(id="page"),
             html.Div([html.Span(id="message", role="alert"), close], className="toast"),
             html.Dialog(handout, id="handout", **aria(labelledby="handout-title")),
-            *(dcc.Store(id=name) for name in stores),
+            dcc.Store(id="arrival"),
         ]
     )
 
@@ -80,7 +83,7 @@ def _connect_pages(app: Dash) -> None:
         Output("arrival", "data"),
         Input("location", "pathname"),
     )
-    def show_page(path: str) -> tuple[Component, list[Component], dict[str, str]]:
+    def show_page(path: str) -> tuple[Component, list[Component], dict[str, Any]]:
         asked = (app.strip_relative_path(path) or "").lower()
         page = PAGES.get(asked, next(iter(PAGES.values())))
         astray = asked and asked not in PAGES
@@ -96,7 +99,13 @@ def _connect_pages(app: Dash) -> None:
             for name, other in PAGES.items()
         ]
         name = page.model.name
-        arrival = {"model": name, "path": app.get_relative_path(f"/{name}"), "notice": notice}
+        arrival = {
+            "model": name,
+            "path": app.get_relative_path(f"/{name}"),
+            "routes": app.get_relative_path(f"/{_WORKBENCH}"),
+            "notice": notice,
+            "inputs": controls.input_values(page, Scenario.of(page.model)),
+        }
         return model_page(page), links, arrival
 
     @app.callback(
@@ -116,15 +125,9 @@ def _connect_pages(app: Dash) -> None:
 
 
 def _connect_workbench(app: Dash) -> None:
-    def in_browser(function: str, trigger: Input) -> None:
+    prefix = app.config.routes_pathname_prefix + _WORKBENCH
+    app.server.register_blueprint(workbench.routes, url_prefix=prefix)
+    inputs = [Input({"action": action, "key": ALL}, "value") for action in ("choose", "type")]
+    for function, triggers in (("start", [Input("arrival", "data")]), ("inputChanged", inputs)):
         script = ClientsideFunction("housedash", function)
-        app.clientside_callback(script, trigger, prevent_initial_call=True)
-
-    for lane, respond in (("live", workbench.respond_live), ("later", workbench.respond_later)):
-        request, reply = Input(f"{lane}-request", "data"), Output(f"{lane}-reply", "data")
-        app.callback(reply, request, prevent_initial_call=True)(respond)
-        in_browser(f"{lane}Reply", Input(f"{lane}-reply", "data"))
-    in_browser("start", Input("arrival", "data"))
-    in_browser("inputChanged", Input({"action": ALL, "key": ALL}, "value"))
-    in_browser("chartClicked", Input({"chart": ALL}, "clickData"))
-    in_browser("chartZoomed", Input({"chart": ALL}, "relayoutData"))
+        app.clientside_callback(script, *triggers, prevent_initial_call=True)

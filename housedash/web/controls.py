@@ -5,15 +5,17 @@ import math
 import re
 from typing import Any
 
-from dash import dcc, html
+from dash import dcc, html, stringify_id
 from dash.development.base_component import Component
 
 from housedash.core.errors import InputError, quote
-from housedash.core.fields import Choice, Field, Number, Value
+from housedash.core.fields import Choice, Field, Number, Switch, Value
 from housedash.core.words import MINUS
 from housedash.runner.scenario import Scenario
+from housedash.web.declarations import Page
 
-Props = dict[str, dict[str, Any]]  # New properties, by component id.
+NO_PRESET = "default"
+Props = dict[str, dict[str, Any]]  # Attributes and children to paint, by element id.
 
 
 def data(**attributes: object) -> dict[str, Any]:
@@ -39,7 +41,8 @@ def extension_badge() -> Component:
 def full(scenario: Scenario, key: str) -> Component:
     """A field with its label, its input and its sentence of help."""
     field = scenario.field(key)
-    label = html.Span([field.label, field.extension and extension_badge()], className="label")
+    text = [field.label, extension_badge()] if field.extension else field.label
+    label = html.Span(text, className="label")
     parts = [html.Div([label, _input(scenario, key)], className="control-head")]
     if isinstance(field, Number):
         parts.append(_slider(scenario, key, field))
@@ -71,28 +74,33 @@ def dropdown(key: str, options: dict[Any, str], value: Value) -> Component:
     )
 
 
-def state(scenario: Scenario, key: str, has_slider: bool = True) -> Props:
-    """The properties that make a control show the scenario."""
-    field, value = scenario.field(key), scenario.value(key)
-    props: Props = {f"control:{key}": data(idle=not scenario.is_active(key))}
-    if isinstance(field, Choice):
-        return props | shows("choose", key, value)
-    if not isinstance(field, Number):
-        return props | {f"switch:{key}": aria(checked=str(value).lower())}
-    props |= shows("type", key, field.digits(value))
-    if has_slider:
-        props |= shows("slide", key, _position(field, value))
-    if has_slider and key in scenario.baseline.declared():
-        low, high, at = (
-            _position(field, v) for v in (field.low, field.high, getattr(scenario.baseline, key))
-        )
-        props[f"tick:{key}"] = {"style": {"--at": round((at - low) / (high - low), 4)}}
+def input_values(page: Page, scenario: Scenario) -> dict[str, Value]:
+    """What each of the page's inputs shows, by its id as Dash writes it."""
+    values: dict[tuple[str, str], Value] = {("choose", "preset"): scenario.preset or NO_PRESET}
+    for key, is_full in page.controls():
+        field, value = scenario.field(key), scenario.value(key)
+        if isinstance(field, Choice):
+            values["choose", key] = value
+        elif isinstance(field, Number):
+            values["type", key] = field.digits(value)
+            if is_full:
+                values["slide", key] = _position(field, value)
+    return {stringify_id(_input_id(*which)): value for which, value in values.items()}
+
+
+def marks(page: Page, scenario: Scenario) -> Props:
+    """What surrounds the inputs: whether each has any effect, switches, and the baseline's ticks."""
+    props: Props = {}
+    for key, _ in page.controls():
+        field = scenario.field(key)
+        props[f"control:{key}"] = data(idle=not scenario.is_active(key))
+        if isinstance(field, Switch):
+            props[f"switch:{key}"] = aria(checked=scenario.value(key))
+        elif isinstance(field, Number) and key in scenario.baseline.declared():
+            ends_and_baseline = (field.low, field.high, getattr(scenario.baseline, key))
+            low, high, at = (_position(field, value) for value in ends_and_baseline)
+            props[f"control:{key}"]["style"] = f"--tick: {(at - low) / (high - low):.4f}"
     return props
-
-
-def shows(action: str, key: str, value: Value) -> Props:
-    """The properties that make one input show a value."""
-    return {json.dumps(_input_id(action, key), separators=(",", ":")): {"value": value}}
 
 
 def slid_to(scenario: Scenario, key: str, position: float) -> float:
@@ -147,7 +155,7 @@ def _input(scenario: Scenario, key: str) -> Component:
             debounce=True,
             autoComplete="off",
         )
-        return html.Div([box, field.percent and html.Span("%")], className="box")
+        return html.Div(box, className="box", **data(unit="%" if field.percent else ""))
     return action_button(
         "",
         {"action": "toggle", "key": key},
@@ -159,18 +167,16 @@ def _input(scenario: Scenario, key: str) -> Component:
 
 
 def _slider(scenario: Scenario, key: str, field: Number) -> Component:
-    slider = dcc.Slider(
+    return dcc.Slider(
+        className="slider",
         id=_input_id("slide", key),
         min=_position(field, field.low),
         max=_position(field, field.high),
         step=field.step,
         value=_position(field, scenario.value(key)),
         marks=None,
-        updatemode="drag",
         allow_direct_input=False,
     )
-    tick = html.Span(id=f"tick:{key}", className="tick") if "." not in key else None
-    return html.Div([tick, slider], className="slider")
 
 
 def _position(field: Number, value: float) -> float:

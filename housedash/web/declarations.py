@@ -1,6 +1,6 @@
 """What a model says about its page. All behaviour is generic, and lives beside this module."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from housedash.core.model import Model
 from housedash.core.result import Result
-from housedash.runner.scenario import Scenario
+from housedash.runner.scenario import Scenario, key_of
 from housedash.web.charts.theme import Theme
 
 Edits = Mapping[str, object]  # New values by scenario key; None restores the default.
@@ -111,6 +111,14 @@ class Page:
     headline: str
     tiles: tuple[Tile, ...]
     panels: tuple[Panel, ...]
+
+    def controls(self) -> Iterator[tuple[str, bool]]:
+        """The scenario key of each control, and whether it is shown in full and not inline."""
+        for names in (self.levers, *self.more.values()):
+            yield from ((name, True) for name in names)
+        for panel in self.panels:
+            for name in (*panel.inline, *panel.options):
+                yield key_of(panel.experiment, name), name in panel.options
 
     def panel(self, name: str) -> Panel:
         """Look up a panel."""

@@ -1,28 +1,15 @@
-"""The skeleton of a model's page. `view` fills it in."""
+"""The skeleton of a model's page. Its empty elements are for `view` to fill."""
 
-from dash import dcc, html
+from dash import html
 from dash.development.base_component import Component
 
 from housedash.runner.scenario import Scenario, key_of
 from housedash.web import controls
-from housedash.web.controls import action_button, aria, data
+from housedash.web.controls import NO_PRESET, action_button, aria, data
 from housedash.web.declarations import Page, Panel
 
 TABS = ("explore", "evidence", "equations")
-NO_PRESET = "default"
 FIRST_SCREEN = 3  # Panels.
-GRAPH_CONFIG: dcc.Graph.Config = {
-    "displayModeBar": False,
-    "displaylogo": False,
-    "showSendToCloud": False,  # Plotly's default button uploads the chart to its cloud.
-    "showTips": False,
-    "showAxisDragHandles": False,
-    "doubleClick": "autosize",
-}
-_BLANK = {
-    "layout": {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
-    | dict.fromkeys(("paper_bgcolor", "plot_bgcolor"), "rgba(0,0,0,0)")
-}
 
 
 def model_page(page: Page) -> Component:
@@ -39,7 +26,7 @@ def model_page(page: Page) -> Component:
         for name in TABS
     ]
     content = [
-        html.H1("Starting\N{HORIZONTAL ELLIPSIS}", id="verdict", **aria(live="polite")),
+        html.H1(id="verdict", **aria(live="polite")),
         html.Div(
             [html.Div(id="tiles"), html.Div(tabs, className="tabs", role="tablist")],
             className="summary",
@@ -90,11 +77,6 @@ def _sidebar(page: Page, scenario: Scenario) -> Component:
 
 def _card(scenario: Scenario, panel: Panel) -> Component:
     name = panel.name
-    body = (
-        dcc.Graph(id={"chart": name}, figure=_BLANK, config=GRAPH_CONFIG, responsive=True)
-        if panel.is_chart
-        else html.Div(id=f"table:{name}", className="table")
-    )
     tools = [controls.inline(scenario, key_of(panel.experiment, field)) for field in panel.inline]
     tools += [
         action_button(button.label, {"action": "press", "panel": name, "button": index})
@@ -114,7 +96,7 @@ def _card(scenario: Scenario, panel: Panel) -> Component:
         [
             html.Header([html.H2(id=f"title:{name}"), *menus]),
             html.Div(tools, className="tools") if tools else None,
-            html.Div(body, className="body"),
+            html.Div(id=f"body:{name}", className=f"body {'chart' if panel.is_chart else 'table'}"),
             html.P(id=f"note:{name}", className="note"),
         ],
         className=f"card {panel.shape}",

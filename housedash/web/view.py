@@ -1,4 +1,4 @@
-"""What the page shows for a scenario, as new properties for the components of `layout`."""
+"""What the page shows for a scenario, as what to paint into the elements of `layout`."""
 
 from typing import Any
 
@@ -8,12 +8,11 @@ from dash.development.base_component import Component
 from housedash.core.result import Result
 from housedash.runner.cache import key_for
 from housedash.runner.execute import compute
-from housedash.runner.scenario import Scenario, key_of
+from housedash.runner.scenario import Scenario
 from housedash.web import controls
 from housedash.web.charts.theme import Theme
 from housedash.web.controls import Props, action_button, aria
 from housedash.web.declarations import Page, Panel, Scene, Tile
-from housedash.web.layout import NO_PRESET
 
 
 class View:
@@ -23,24 +22,16 @@ class View:
         self.page, self.scenario, self.theme = page, scenario, theme
         self._results: dict[str, tuple[Result, Result | None]] = {}
 
-    def controls(self) -> Props:
-        """The levers, the panels' settings and the list of changes."""
-        page, scenario = self.page, self.scenario
-        props = controls.shows("choose", "preset", scenario.preset or NO_PRESET)
-        for name in (*page.levers, *(name for names in page.more.values() for name in names)):
-            props |= controls.state(scenario, name)
-        for panel in page.panels:
-            for name in (*panel.inline, *panel.options):
-                key = key_of(panel.experiment, name)
-                props |= controls.state(scenario, key, has_slider=name in panel.options)
-        return props | {"changes": {"children": self._changes()}, "pin": {"children": self._pin()}}
-
-    def headline(self) -> Props:
-        """The verdict and the tiles."""
-        return {
-            "verdict": {"children": self._outcome(self.page.headline)[0].verdict},
-            "tiles": {"children": [self._tile(tile) for tile in self.page.tiles]},
+    def frame(self) -> Props:
+        """All but the panels: the verdict, the tiles, the list of changes and the controls' marks."""
+        children = {
+            "verdict": self._outcome(self.page.headline)[0].verdict,
+            "tiles": [self._tile(tile) for tile in self.page.tiles],
+            "changes": self._changes(),
+            "pin": self._pin(),
         }
+        marks = controls.marks(self.page, self.scenario)
+        return marks | {name: {"children": content} for name, content in children.items()}
 
     def stamp(self, panel: Panel) -> str:
         """Equal for two views exactly if the panel looks the same in both."""
@@ -65,7 +56,7 @@ class View:
             f"note:{panel.name}": {"children": note},
         }
         if not panel.is_chart:
-            props[f"table:{panel.name}"] = {"children": drawing.body}
+            props[f"body:{panel.name}"] = {"children": drawing.body}
         figure = drawing.body if panel.is_chart else None
         return {"stamp": self.stamp(panel), "figure": figure, "props": props}
 

@@ -43,13 +43,16 @@ class Paths(NamedTuple):
     end: State
 
 
-def simulate(market: Market, start: State, shocks: Floats) -> Paths:
-    """Step a market, or one market a path, through `shocks` of shape (quarters, paths)."""
+def simulate(market: Market, start: State, shocks: Floats, beliefs_of: int = 0) -> Paths:
+    """Step a market, or one market a path, through `shocks` of shape (quarters, paths).
+
+    The belief share and sentiment are recorded for the first `beliefs_of` paths only.
+    """
     quarters, paths = shocks.shape
     blocks = _pack(market, start, (paths,))
-    history = np.empty((3, quarters, paths))
-    _record(blocks, np.array(shocks, order="C"), *history)
-    deviation, reverter_share, sentiment = history
+    deviation = np.array(shocks, dtype=np.float64, order="C")
+    reverter_share, sentiment = np.empty((2, quarters, min(beliefs_of, paths)))
+    _record(blocks, deviation, reverter_share, sentiment)
     end = State(*(_unpack(blocks, row, (paths,)) for row in _STATE))
     return Paths(deviation, reverter_share, sentiment, end)
 
@@ -166,14 +169,14 @@ def _sweep(blocks: NDArray[Any], steps: int, kept: int) -> None:
 
 
 @kernel
-def _record(
-    blocks: NDArray[Any], shocks: Floats, deviation: Floats, share: Floats, sentiment: Floats
-) -> None:
-    for t in range(len(shocks)):
+def _record(blocks: NDArray[Any], paths: Floats, share: Floats, sentiment: Floats) -> None:
+    """Replace each shock in `paths` by the deviation that it leads to."""
+    for t in range(len(paths)):
         for k, b in enumerate(blocks):
             here = slice(k * _WIDTH, (k + 1) * _WIDTH)
-            u, x, n1, mood = shocks[t, here], deviation[t, here], share[t, here], sentiment[t, here]
-            for i in range(len(u)):
-                _step(b, i, u[i])
-            for i in range(len(u)):
-                x[i], n1[i], mood[i] = b.x1[i], b.n1[i], b.belief[i] / (b.r[i] + b.alpha[i])
+            x, n1, mood = paths[t, here], share[t, here], sentiment[t, here]
+            for i in range(len(x)):
+                _step(b, i, x[i])
+                x[i] = b.x1[i]
+            for i in range(len(n1)):
+                n1[i], mood[i] = b.n1[i], b.belief[i] / (b.r[i] + b.alpha[i])

@@ -67,6 +67,8 @@ def bubble_steady_states(markets: Market) -> SteadyStates:
     """
     needed = np.broadcast_to(_trend_share_needed(markets), markets.shape or (1,))
     possible = np.flatnonzero((needed > 0) & (needed < 1))
+    if not len(possible):
+        return SteadyStates(possible, possible, np.empty(0), np.empty(0, bool))
     solve = _roots_with_limits if markets.position_limits else _roots_in_closed_form
     rows, branch, x = solve(markets.take(possible[:, None]), needed[possible, None])
     stable = np.abs(eigenvalues(markets.take(possible[rows]), x)).max(axis=-1) < 1

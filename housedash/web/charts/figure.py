@@ -6,7 +6,7 @@ trace, and all labels share another.
 
 import base64
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,6 +46,11 @@ class Axis:
         down, up = -values.min(initial=0), values.max(initial=0)
         least = max(least, down / 5, up / 5)
         return cls(title, -_round_up(max(down, least)), _round_up(max(up, least)), percent=True)
+
+    @property
+    def hover_style(self) -> str:
+        """The d3 format of a value under the pointer."""
+        return ".2~%" if self.percent else ",.3~r" if self.log else ".4~f"
 
     def place(self, value: float) -> float:
         """How far along the axis a value lies, from 0 to 1."""
@@ -169,17 +174,30 @@ class Figure:
         if text and np.isfinite(y):
             self._end_labels.append((float(y), text, colour))
 
-    def hover(self, x: ArrayLike, y: ArrayLike, texts: Sequence[str]) -> None:
-        """What the pointer shows, and where a click lands, anywhere above or below each x."""
-        unseen = {"mode": "lines", "line": {"width": 0}, "hoverinfo": "text"}
-        self.add({"x": typed(x), "y": typed(y), "text": list(texts)} | unseen)
+    def hover(
+        self, x: Floats, heading: str, values: Mapping[str, Floats] | list[str], style: str = ".1%"
+    ) -> None:
+        """What the pointer shows, and where a click lands, anywhere above or below each x.
+
+        `values` holds named columns, which show in the d3 format `style`, or one text for each x.
+        """
+        per_point: dict[str, Any]
+        if isinstance(values, list):
+            lines, per_point = "<br>%{text}", {"text": values}
+        else:
+            lines = "".join(f"<br>{name}: %{{customdata[{i}]:{style}}}" for i, name in enumerate(values))
+            per_point = {"customdata": typed(np.column_stack(list(values.values())))}
+        template = f"<b>{heading} %{{x:{self.x.hover_style}}}</b>{lines}<extra></extra>"
+        middle = np.full(len(x), (self.y.low + self.y.high) / 2)
+        unseen = {"mode": "none", "hoverinfo": "all", "hovertemplate": template, "meta": "hover"}
+        self.add({"x": typed(x), "y": typed(middle)} | unseen | per_point)
 
     def to_dict(self, hovermode: str = "x") -> dict[str, Any]:
         """The finished figure."""
         theme = self.theme
         layout = {
             "xaxis": self._axis(self.x)
-            | {"showgrid": False, "zeroline": False, "fixedrange": not self._zoomable},
+            | {"showgrid": False, "zeroline": False, "fixedrange": not self._zoomable, "showspikes": hovermode == "x", "spikemode": "across", "spikethickness": 1, "spikedash": "solid", "spikecolor": theme.baseline},
             "yaxis": self._axis(self.y) | {"ticks": "", "showline": False, "ticklabelstandoff": 4},
             "margin": {"l": 58, "r": 84 if self._end_labels else 18, "t": 8, "b": 40},
             "shapes": self._shapes,

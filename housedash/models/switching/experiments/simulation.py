@@ -163,13 +163,13 @@ def _history(
         (inputs.parameters, slice(switch, None)),
     ):
         shocks = np.hstack([push[span], parameters.shock_sd * draws[span]])
-        spells.append(simulate(Market.of(parameters), state, shocks))
+        spells.append(simulate(Market.of(parameters), state, shocks, beliefs_of=2))
         state = spells[-1].end
     first_row = np.full((1, draws.shape[1] + 1), start.deviation)
     return _History(
         np.vstack([first_row, *(spell.deviation for spell in spells)]),
-        1 - np.vstack([spell.reverter_share[:, :2] for spell in spells]),
-        np.vstack([spell.sentiment[:, :2] for spell in spells]),
+        1 - np.vstack([spell.reverter_share for spell in spells]),
+        np.vstack([spell.sentiment for spell in spells]),
     )
 
 

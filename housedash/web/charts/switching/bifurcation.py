@@ -6,9 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from housedash.core.fields import Number
 from housedash.core.result import Floats, Table
-from housedash.core.words import percent
 from housedash.models.switching.experiments.bifurcation import AXES
 from housedash.models.switching.long_run import STARTS
 from housedash.web.charts.figure import Axis, Figure, joined, runs
@@ -53,7 +51,7 @@ def draw(scene: Scene) -> Drawing:
         text = f"Threshold {axis.roughly(threshold)}"
         figure.rule(threshold, theme.muted, text, dash="dot", at_top=False)
     _mark(figure, summary, theme.ink, "<b>You are here</b>")
-    figure.hover(x, np.zeros_like(x), _hover_texts(axis, x, orbits))
+    figure.hover(x, axis.label, _hover_texts(orbits))
     return Drawing(
         "Where prices end up in the long run",
         figure.to_dict(),
@@ -118,15 +116,12 @@ def _mark(figure: Figure, summary: Mapping[str, Any], colour: str, text: str) ->
         figure.dots([x] * len(ends), ends, colour)
 
 
-def _hover_texts(axis: Number, x: Floats, orbits: Table) -> list[str]:
-    def ranges(start: str) -> list[str]:
-        return [
-            "runs away" if math.isnan(low) else f"{percent(low)} to {percent(high)}"
+def _hover_texts(orbits: Table) -> list[str]:
+    calm, boom = (
+        [
+            "runs away" if math.isnan(low) else f"{low:z.1%} to {high:z.1%}"
             for low, high in _range(orbits, start).T.tolist()
         ]
-
-    rows = zip(x.tolist(), ranges("calm"), ranges("boom"), strict=True)
-    return [
-        f"<b>{axis.label} {axis.roughly(value)}</b><br>Calm start: {calm}<br>After a boom: {boom}"
-        for value, calm, boom in rows
-    ]
+        for start in ("calm", "boom")
+    )
+    return [f"Calm start: {a}<br>After a boom: {b}" for a, b in zip(calm, boom, strict=True)]

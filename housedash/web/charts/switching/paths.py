@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from housedash.core.result import Floats
-from housedash.core.words import number, percent
+from housedash.core.words import percent
 from housedash.models.switching.dynamics import has_run_away
 from housedash.models.switching.experiments.simulation import SAMPLES
 from housedash.models.switching.parameters import LEVERS
@@ -36,7 +36,7 @@ def response(scene: Scene) -> Drawing:
     )
     figure.line(quarter, table["mean"], theme.accent, width=2.4, label="<b>Average</b>")
     columns = {"Average": table["mean"], "No noise": table["noise_free"]}
-    _hover(figure, quarter, columns | ({"Baseline average": before["mean"]} if before else {}))
+    figure.hover(quarter, "Quarter", columns | ({"Baseline average": before["mean"]} if before else {}))
     subject = "prices respond" if in_level else "the price gap responds"
     return Drawing(
         f"How {subject} to {_impulse(scene.settings)}", figure.to_dict(), scene.result.verdict
@@ -86,7 +86,7 @@ def simulation(scene: Scene) -> Drawing:
     figure.line(quarter, table["boom_path"], theme.accent, width=2.4, label=f"<b>{label}</b>")
     names = {"boom_path": "Boom without noise", "p95": "95th percentile", "median": "Median"}
     names |= {"p05": "5th percentile", "runaway_share": "Paths run away"}
-    _hover(figure, quarter, {label: table[name] for name, label in names.items()})
+    figure.hover(quarter, "Quarter", {label: table[name] for name, label in names.items()})
     return Drawing(
         "Booms and busts: the gap from the fundamental price", figure.to_dict(), _hidden_move(scene)
     )
@@ -138,20 +138,9 @@ def _beliefs(scene: Scene, measure: str, axis: Axis) -> Figure:
         before = scene.baseline.tables["beliefs"][f"boom_{measure}"]
         figure.line(quarter, before, theme.baseline, label="Baseline")
     figure.line(quarter, boom, theme.accent, width=2.2, label="<b>No noise</b>")
-    shown = (percent(v) if axis.percent else number(v, 3) for v in boom.tolist())
-    figure.hover(quarter, boom, [f"Quarter {q}: {v}" for q, v in zip(quarter, shown, strict=True)])
+    figure.hover(quarter, "Quarter", {"No noise": boom}, ".0%" if axis.percent else ".3f")
     return figure
 
 
 def _time(quarter: Floats) -> Axis:
     return Axis("Quarters", 0, float(quarter[-1]))
-
-
-def _hover(figure: Figure, quarter: Floats, columns: dict[str, Floats]) -> None:
-    rows = np.array(list(columns.values())).T.tolist()
-    texts = [
-        f"<b>Quarter {q}</b>"
-        + "".join(f"<br>{k}: {v:.1%}" for k, v in zip(columns, row, strict=True))
-        for q, row in zip(quarter.tolist(), rows, strict=True)
-    ]
-    figure.hover(quarter, next(iter(columns.values())), texts)

@@ -19,7 +19,7 @@ def draw(scene: Scene) -> Drawing:
     across, up = LEVERS[x_name], LEVERS[y_name]
     figure = Figure(theme, Axis.of(across), Axis.of(up))
     cells = {"type": "heatmap", "x": typed(table[x_name][:side]), "y": typed(table[y_name][::side])}
-    x_style, y_style = (".2~%" if lever.percent else ",.3~r" for lever in (across, up))
+    x_style, y_style = figure.x.hover_style, figure.y.hover_style
     where = f"{across.label} %{{x:{x_style}}}<br>{up.label} %{{y:{y_style}}}"
     cells |= {"hoverinfo": "all", "hoverongaps": False}
     figure.add(

@@ -1,0 +1,29 @@
+// Writes Dash HTML components straight into the document.
+//
+// Each update through Dash's store makes every component on the page check for changes, which for a
+// page of this size costs more than drawing the charts. So what changes with every move of a lever
+// goes past the store, into elements that the layout leaves empty. Text only ever becomes text.
+(() => {
+  const housedash = (window.housedash ??= {});
+
+  function toNodes(content) {
+    if (Array.isArray(content)) return content.flatMap(toNodes);
+    if (content?.type) return [paint(document.createElement(content.type), content.props)];
+    return content == null || content === false ? [] : [String(content)];
+  }
+
+  function paint(element, { children, className, ...attributes }) {
+    if (className) element.className = className;
+    for (const [name, value] of Object.entries(attributes)) {
+      if (name.includes("-") || value !== false) element.setAttribute(name, value);
+    }
+    if (children !== undefined) {
+      const hadFocus = element.contains(document.activeElement);
+      element.replaceChildren(...toNodes(children));
+      if (hadFocus) element.querySelector("button:enabled")?.focus();
+    }
+    return element;
+  }
+
+  housedash.paint = paint;
+})();

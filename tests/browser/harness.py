@@ -1,0 +1,61 @@
+"""A real server and a real browser, for the browser tests and the benchmarks."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from playwright.sync_api import sync_playwright
+
+HOUSEDASH = ("-m", "housedash", "serve", "--port", "0", "--no-browser")
+
+
+class Server(NamedTuple):
+    address: str
+    process: subprocess.Popen
+    log: Path
+
+
+def find_chromium():
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=find_chromium(), args=["--disable-gpu"]
+        )
+        yield browser
+        browser.close()
+
+
+@contextmanager
+def serving(arguments, home):
+    """Run Python with these arguments, and wait for it to print the address that it serves."""
+    with tempfile.TemporaryDirectory() as folder:
+        log = Path(folder, "server.log")
+        with log.open("w") as stream:
+            process = subprocess.Popen(
+                [sys.executable, *arguments],
+                env=os.environ | {"HOUSEDASH_HOME": str(home)},
+                cwd=Path(__file__).parents[2],
+                stderr=stream,
+            )
+        try:
+            deadline = time.monotonic() + 60
+            while not (found := re.search(r"(http://127\.0\.0\.1:\d+)\s", log.read_text())):
+                assert process.poll() is None, log.read_text()
+                assert time.monotonic() < deadline, log.read_text()
+                time.sleep(0.02)
+            yield Server(found[1], process, log)
+        finally:
+            process.terminate()
+            process.wait(30)
