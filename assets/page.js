@@ -93,9 +93,13 @@
   // Dash's inputs have no property for an accessible name, and a slider knows only its position.
   function nameInputs() {
     for (const control of document.querySelectorAll("[data-label]")) {
-      for (const input of control.querySelectorAll("[role=slider], input, button.dash-dropdown")) {
-        input.setAttribute("aria-label", control.dataset.label);
+      const { label } = control.dataset;
+      for (const input of control.querySelectorAll("[role=slider], .box input")) {
+        input.setAttribute("aria-label", label);
       }
+      const list = control.querySelector("button.dash-dropdown");
+      list?.removeAttribute("aria-labelledby");
+      list?.setAttribute("aria-label", `${label}: ${list.textContent}`);
       const box = control.querySelector(".box");
       const value = box && box.querySelector("input")?.value + box.dataset.unit;
       control.querySelector("[role=slider]")?.setAttribute("aria-valuetext", value);
@@ -105,5 +109,5 @@
   new MutationObserver(() => {
     clearTimeout(namingTimer);
     namingTimer = setTimeout(nameInputs, 100);
-  }).observe(root, { childList: true, subtree: true });
+  }).observe(root, { childList: true, characterData: true, subtree: true });
 })();

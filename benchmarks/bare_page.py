@@ -1,4 +1,4 @@
-"""The baseline for the browser: a gated Dash page with one slider, three figures and 12 ms of work."""
+"""The browser's baseline: a gated Dash page with one slider, three figures and 12 ms of work."""
 
 import base64
 import socket

@@ -37,7 +37,7 @@ _COUNT_REPAINTS = """() => {
 def _opened(
     browser: Browser, command: tuple[str, ...], home: Path
 ) -> Iterator[tuple[Page, float, int]]:
-    """Start a server and load its page. Gives the page, the seconds to three charts, and the pid."""
+    """Start a server and load it. Gives the page, the seconds to three charts, and the pid."""
     with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
         page = context.new_page()
         start = time.perf_counter()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from numbers import Real
 
 
 class HousedashError(Exception):
@@ -14,9 +15,7 @@ class InputError(HousedashError, ValueError):
 
 def quote(value: object, limit: int = 40) -> str:
     """Show a user's value inside a message: on one line, and cut short if it is long."""
-    text = repr(str(value) if isinstance(value, str | float) else value)
-    if isinstance(value, float):
-        text = text.strip("'")
+    text = " ".join((str(value) if isinstance(value, Real) else repr(value)).split())
     return text if len(text) <= limit else text[: limit - 3] + "..."
 
 

@@ -14,7 +14,7 @@ from housedash.core.folders import cache_folder
 F = TypeVar("F", bound=Callable[..., Any])
 
 _FOLDER = cache_folder("kernels")
-_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": True, "error_model": "numpy"}
 
 
 def kernel(function: F) -> F:

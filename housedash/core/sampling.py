@@ -19,8 +19,13 @@ def normal_draws(seed: int, periods: int, paths: int) -> Floats:
 
 
 def quantiles(paths: Floats, levels: tuple[float, ...]) -> Floats:
-    """Quantiles along the last axis, one row a level: `np.quantile` at a fifth of the cost."""
-    ordered = np.sort(paths, axis=-1)
+    """Quantiles along the last axis, one row a level.
+
+    This is `np.quantile` by a sort in single precision, which is far quicker and whose seven digits
+    are more than any sample of paths supports.
+    """
+    ordered = paths.astype(np.float32)
+    ordered.sort(axis=-1)
     position = np.array(levels) * (ordered.shape[-1] - 1)
     below, above = ordered[..., position.astype(int)], ordered[..., np.ceil(position).astype(int)]
-    return np.moveaxis(below + (above - below) * (position % 1), -1, 0)
+    return np.moveaxis(np.asarray(below + (above - below) * (position % 1)), -1, 0)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from housedash.core.errors import unknown
+from housedash.core.errors import InputError, quote, unknown
 from housedash.core.fields import Field, Value
 from housedash.core.model import Inputs, Model
 from housedash.core.parameters import Parameters, Values
@@ -71,14 +71,17 @@ class Scenario:
         """The scenario with some values set, by key. None puts a value back to its default."""
         changes: dict[str, object] = dict(self.changes)
         for key, raw in values.items():
-            if raw != self.value(key):
-                for stale in self.field(key).resets:
+            field = self.field(key)
+            if field.read(raw) != self.value(key):
+                for stale in field.resets:
                     changes.pop(key_of(key.rpartition(".")[0], stale), None)
         kept = {key: raw for key, raw in (changes | dict(values)).items() if raw is not None}
         return self.of(self.model, self.preset, kept, self.pinned)
 
     def with_baseline(self, values: Mapping[str, object] | None) -> Self:
         """The scenario with these differences from the preset pinned, or with nothing pinned."""
+        if not isinstance(values, Mapping | None):
+            raise InputError(f"baseline must hold names and values, not {quote(values)}.")
         rest = {k: v for k, v in self.changes.items() if not k.startswith(f"{BASELINE}.")}
         pinned = {key_of(BASELINE, name): raw for name, raw in (values or {}).items()}
         return self.of(self.model, self.preset, rest | pinned, values is not None)

@@ -31,7 +31,7 @@ class _CompileNotice(event.Listener):
 def compile_notice() -> _CompileNotice:
     """From now on, report on stderr if this process has to compile."""
     notice = _CompileNotice()
-    event.register("numba:compile", notice)  # type: ignore[no-untyped-call]
+    event.register("numba:compile", notice)
     return notice
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from housedash.core.errors import InputError, quote
+from housedash.core.result import Table
 from housedash.runner import export, links, scenario_files
 from housedash.runner.execute import compute
 from housedash.runner.scenario import BASELINE, Scenario
@@ -89,7 +90,7 @@ def _csv(scenario: Scenario, panel: Panel) -> str:
     cases = {"": scenario.inputs(panel.experiment)}
     if scenario.pinned:
         cases["baseline_"] = scenario.baseline_inputs(panel.experiment)
-    tables = {}
+    tables: dict[str, Table] = {}
     for prefix, inputs in cases.items():
         result = compute(scenario.model, panel.experiment, inputs)
         tables |= {prefix + name: result.tables[name] for name in panel.tables}

@@ -36,7 +36,7 @@ def create_app() -> Dash:
         add_log_handler=False,
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">')
-    app.scripts.append_script(_PLOTLY_JS)  # type: ignore[no-untyped-call]
+    app.scripts.append_script(_PLOTLY_JS)
     app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     app.server.before_request(_start_warm_up)
     app.layout = _shell()
@@ -90,7 +90,7 @@ def _connect_pages(app: Dash) -> None:
         notice = (
             f"There is no page {quote(asked)}, so this is {page.model.title}." if astray else ""
         )
-        links = [
+        links: list[Component] = [
             html.A(
                 other.model.title,
                 href=app.get_relative_path(f"/{name}"),

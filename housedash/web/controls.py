@@ -41,9 +41,9 @@ def extension_badge() -> Component:
 def full(scenario: Scenario, key: str) -> Component:
     """A field with its label, its input and its sentence of help."""
     field = scenario.field(key)
-    text = [field.label, extension_badge()] if field.extension else field.label
+    text: Any = [field.label, extension_badge()] if field.extension else field.label
     label = html.Span(text, className="label")
-    parts = [html.Div([label, _input(scenario, key)], className="control-head")]
+    parts: list[Component] = [html.Div([label, _input(scenario, key)], className="control-head")]
     if isinstance(field, Number):
         parts.append(_slider(scenario, key, field))
     parts.append(html.P(field.help, className="help"))
@@ -89,7 +89,7 @@ def input_values(page: Page, scenario: Scenario) -> dict[str, Value]:
 
 
 def marks(page: Page, scenario: Scenario) -> Props:
-    """What surrounds the inputs: whether each has any effect, switches, and the baseline's ticks."""
+    """Around the inputs: whether each has any effect, switches, and the baseline's ticks."""
     props: Props = {}
     for key, _ in page.controls():
         field = scenario.field(key)
@@ -104,7 +104,7 @@ def marks(page: Page, scenario: Scenario) -> Props:
 
 
 def slid_to(scenario: Scenario, key: str, position: float) -> float:
-    """The value at a slider's position. The baseline's position gives the baseline's exact value."""
+    """The value at a slider's position. The baseline's position gives its exact value."""
     field = number_field(scenario, key)
     if key in scenario.baseline.declared():
         baseline = float(getattr(scenario.baseline, key))

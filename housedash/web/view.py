@@ -23,7 +23,7 @@ class View:
         self._results: dict[str, tuple[Result, Result | None]] = {}
 
     def frame(self) -> Props:
-        """All but the panels: the verdict, the tiles, the list of changes and the controls' marks."""
+        """All but the panels: verdict, tiles, the list of changes and the controls' marks."""
         children = {
             "verdict": self._outcome(self.page.headline)[0].verdict,
             "tiles": [self._tile(tile) for tile in self.page.tiles],

@@ -18,9 +18,9 @@ from housedash.models.switching.parameters import PRESETS, SwitchingParameters
 MODEL = Model(
     name="switching",
     title="Booms and busts",
-    citation="Bolt, Demertzis, Diks, Hommes and van der Leij (2019). Identifying booms and busts in "
-    "house prices under heterogeneous expectations. Journal of Economic Dynamics and Control 103, "
-    "234-259. doi:10.1016/j.jedc.2019.04.003",
+    citation="Bolt, Demertzis, Diks, Hommes and van der Leij (2019). Identifying booms and busts "
+    "in house prices under heterogeneous expectations. Journal of Economic Dynamics and Control "
+    "103, 234-259. doi:10.1016/j.jedc.2019.04.003",
     equations=(files(__name__) / "equations.md").read_text(encoding="utf-8"),
     parameters=SwitchingParameters,
     presets=PRESETS,

@@ -1,11 +1,11 @@
 """The paper's claims, each checked against the model as it is built here."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
 from housedash.core.claim import Claim, Finding, Verdict
-from housedash.core.result import Floats
 from housedash.core.sampling import normal_draws
 from housedash.core.words import percent
 from housedash.models.switching.dynamics import State, has_run_away, simulate
@@ -27,7 +27,7 @@ def _parameters(country: str, table: int = 3) -> SwitchingParameters:
     return SwitchingParameters.of({**PRESETS[country].values, "table": table})
 
 
-def _market(country: str, table: int = 3, **moved: float | Floats) -> Market:
+def _market(country: str, table: int = 3, **moved: Any) -> Market:
     return Market.of(_parameters(country, table), **moved)
 
 
@@ -128,7 +128,7 @@ def _bubbles_are_temporary() -> Finding:
 
 
 def _stabilising_policies() -> Finding:
-    policies = (
+    policies: tuple[dict[str, Any], ...] = (
         {"interest_rate": 0.06},
         {"mortgage_deduction": -0.2},
         {"property_tax": 0.01},
@@ -142,8 +142,8 @@ def _stabilising_policies() -> Finding:
         ]
     )
     evidence = (
-        f"Each, at one point a year, widens R's margin over its critical value by {gains.mean():.4f}"
-        ". The mapping from policies to R is ours."
+        f"One point a year on any of them widens R's margin of stability by {gains.mean():.4f}. "
+        "The mapping from policies to R is ours."
     )
     return Finding(Verdict.of(list(gains > 0)), evidence, (gains.min(), gains.max()))
 
@@ -174,7 +174,7 @@ CLAIMS = (
         tested=(24,),
     ),
     Claim(
-        statement="JP, NL, ES, SE and BE have a stable steady state on each side of the fundamental.",
+        statement="JP, NL, ES, SE and BE have a stable steady state each side of the fundamental.",
         source="Proposition 2, Figures 6 and 7",
         published="two branches below the critical R",
         check=_twin_steady_states,

@@ -38,7 +38,7 @@ class SwitchingParameters(Parameters):
             low=0,
             high=0.1,
             step=0.0005,
-            help="Dearer credit makes betting on a trend pay less; the paper's estimates sit at 5%.",
+            help="Dearer credit makes betting on a trend pay less; the estimates sit at 5%.",
         ),
     ] = 0.03
     supply_elasticity: Annotated[

@@ -41,7 +41,11 @@ def eigenvalues(market: Market, deviation: Floats) -> NDArray[np.complex128]:
     """The five roots at each steady state. Without supply, the stock's root is set to zero."""
     x = deviation
     n1, sidelined = _reverter_share(market, x), _sidelined(market, x)
-    belief = np.where(x == 0, _belief_at_rest(market), _belief(market, x))
+    belief = np.where(
+        x == 0,
+        _belief_at_rest(market),
+        market.reversion_belief + market.belief_gap * _active_trend_share(market, x),
+    )
     sidelined_slope = (sidelined > 0) * np.where(x > 0, 1 / market.max_own_funds, -1.0)
     building = market.depreciation * market.supply_elasticity
 
@@ -91,27 +95,22 @@ def _roots_in_closed_form(markets: Market, needed: Floats) -> _Roots:
 
 
 def _roots_with_limits(markets: Market, needed: Floats) -> _Roots:
-    """Bracket and bisect: with position limits the condition has no closed form."""
-
-    def surplus(among: Market, x: Floats, target: Floats) -> Any:
-        return (1 - _reverter_share(among, x)) * (1 - _sidelined(among, x)) > target
-
-    def one_side(bound: float) -> _Roots:
-        mesh = bound * np.geomspace(1, 1e-4, 120)
-        crosses = np.diff(surplus(markets, mesh, needed), axis=-1)
-        rows, cell = np.nonzero(crosses)
-        among, target = markets.take((rows, 0)), needed[rows, 0]
-        outer, inner = mesh[cell], mesh[cell + 1]
-        outside = surplus(among, outer, target)
-        for _ in range(30):
-            middle = (outer + inner) / 2
-            beyond = surplus(among, middle, target) == outside
-            outer, inner = np.where(beyond, middle, outer), np.where(beyond, inner, middle)
-        rank_from_outside = crosses.cumsum(axis=-1)[rows, cell] - 1
-        return rows, 2 * rank_from_outside + (bound < 0), (outer + inner) / 2
-
-    rows, branch, x = map(np.concatenate, zip(one_side(CEILING), one_side(FLOOR), strict=True))
-    return rows, branch, x
+    """Bracket, bisect and interpolate: with position limits the condition has no closed form."""
+    mesh = np.outer([CEILING, FLOOR], np.geomspace(1, 1e-4, 80))  # Each side, from outside in.
+    surplus = _active_trend_share(markets, mesh.ravel()) - needed
+    crosses = np.diff(surplus.reshape(-1, *mesh.shape) > 0, axis=-1)
+    rows, side, cell = np.nonzero(crosses)
+    among, target = markets.take((rows, 0)), needed[rows, 0]
+    ends = np.array([mesh[side, cell], mesh[side, cell + 1]])
+    values = _active_trend_share(among, ends) - target
+    for _ in range(12):
+        middle = ends.mean(axis=0)
+        value = _active_trend_share(among, middle) - target
+        same_sign = (values > 0) == (value > 0)
+        ends, values = np.where(same_sign, middle, ends), np.where(same_sign, value, values)
+    x = ends[0] + (ends[1] - ends[0]) * values[0] / (values[0] - values[1])
+    rank_from_outside = crosses.cumsum(axis=-1)[rows, side, cell] - 1
+    return rows, 2 * rank_from_outside + side, x
 
 
 def _trend_share_needed(market: Market) -> Any:
@@ -133,9 +132,8 @@ def _sidelined(market: Market, x: Floats) -> Any:
     return market.position_limits * np.clip(np.where(x > 0, short_of_funds, -x), 0, 1)
 
 
-def _belief(market: Market, x: Floats) -> Any:
-    active = (1 - _reverter_share(market, x)) * (1 - _sidelined(market, x))
-    return market.reversion_belief + market.belief_gap * active
+def _active_trend_share(market: Market, x: Floats) -> Any:
+    return (1 - _reverter_share(market, x)) * (1 - _sidelined(market, x))
 
 
 def _belief_at_rest(market: Market) -> Any:

@@ -185,7 +185,9 @@ class Figure:
         if isinstance(values, list):
             lines, per_point = "<br>%{text}", {"text": values}
         else:
-            lines = "".join(f"<br>{name}: %{{customdata[{i}]:{style}}}" for i, name in enumerate(values))
+            lines = "".join(
+                f"<br>{name}: %{{customdata[{i}]:{style}}}" for i, name in enumerate(values)
+            )
             per_point = {"customdata": typed(np.column_stack(list(values.values())))}
         template = f"<b>{heading} %{{x:{self.x.hover_style}}}</b>{lines}<extra></extra>"
         middle = np.full(len(x), (self.y.low + self.y.high) / 2)
@@ -197,7 +199,16 @@ class Figure:
         theme = self.theme
         layout = {
             "xaxis": self._axis(self.x)
-            | {"showgrid": False, "zeroline": False, "fixedrange": not self._zoomable, "showspikes": hovermode == "x", "spikemode": "across", "spikethickness": 1, "spikedash": "solid", "spikecolor": theme.baseline},
+            | {
+                "showgrid": False,
+                "zeroline": False,
+                "fixedrange": not self._zoomable,
+                "showspikes": hovermode == "x",
+                "spikemode": "across",
+                "spikethickness": 1,
+                "spikedash": "solid",
+                "spikecolor": theme.baseline,
+            },
             "yaxis": self._axis(self.y) | {"ticks": "", "showline": False, "ticklabelstandoff": 4},
             "margin": {"l": 58, "r": 84 if self._end_labels else 18, "t": 8, "b": 40},
             "shapes": self._shapes,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Theme:
-    """Blue for the scenario, grey for the baseline, orange for danger: safe for the colour-blind."""
+    """Blue for the scenario, grey for the baseline, orange for danger: colour-blind safe."""
 
     name: str
     paper: str

@@ -109,8 +109,12 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     units = {column: FLAG if column.endswith("away") else GAP for column in orbits}
     return Result(
         verdict=_verdict(axis, threshold, stable_at_top=margin[-1] > 0),
-        summary={"axis": name, "current_value": current, "threshold": threshold}
-        | {column: entries[-1] for column, entries in orbits.items()},
+        summary={
+            "axis": name,
+            "current_value": current,
+            "threshold": threshold,
+            **{column: entries[-1] for column, entries in orbits.items()},
+        },
         tables={
             "orbits": {name: values, "locally_stable": margin > 0}
             | {column: entries[:-1] for column, entries in orbits.items()},

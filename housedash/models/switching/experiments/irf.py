@@ -136,7 +136,7 @@ class Settings(common.RandomPathSettings):
             high=200,
             step=4,
             whole=True,
-            help="By default 80 quarters, or 40 without position limits, where many paths run away.",
+            help="By default 80, or 40 without position limits, where many paths run away.",
         ),
     ]
 

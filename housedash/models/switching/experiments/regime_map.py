@@ -43,7 +43,7 @@ class Settings(LongRunSettings):
         Choice(
             label="Up",
             options=LEVER_LABELS,
-            help="The lever on the vertical axis; by default, the first other one that has an effect.",
+            help="The lever on the vertical axis; by default, the first other one in effect.",
         ),
     ]
     start: Annotated[

@@ -49,7 +49,7 @@ class Settings(common.RandomPathSettings):
         Choice(
             label="Start",
             options=common.PATH_START_LABELS,
-            help="From rest, four shocks of 5% set off the noise-free boom; from a boom it needs none.",
+            help="At rest, four shocks of 5% set off the noise-free boom; in a boom, none do.",
         ),
     ] = "rest"
     policy_quarter: Annotated[
@@ -73,7 +73,7 @@ class Settings(common.RandomPathSettings):
             high=400,
             step=4,
             whole=True,
-            help="By default 200 quarters, or 40 without position limits, where many paths run away.",
+            help="By default 200, or 40 without position limits, where many paths run away.",
         ),
     ]
 

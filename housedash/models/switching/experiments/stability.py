@@ -110,7 +110,7 @@ def _outcome(calm: Attractor, boom: Attractor) -> str:
     outcome = {
         Regime.FUNDAMENTAL: "Prices settle at their fundamental value",
         Regime.STEADY_GAP: f"Prices settle {size} {side} their fundamental value",
-        Regime.UNSETTLED: f"Prices drift up to {size} from their fundamental value without settling",
+        Regime.UNSETTLED: f"Prices drift up to {size} from the fundamental without settling",
         Regime.SMALL_CYCLE: f"Small cycles of {size} around the fundamental value",
         Regime.LARGE_CYCLE: f"Large boom-bust cycles of about {years}",
         Regime.RUNAWAY: "Prices run away even from a calm start",

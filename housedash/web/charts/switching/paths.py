@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from housedash.core.result import Floats
 from housedash.core.words import percent
 from housedash.models.switching.dynamics import has_run_away
@@ -36,7 +34,9 @@ def response(scene: Scene) -> Drawing:
     )
     figure.line(quarter, table["mean"], theme.accent, width=2.4, label="<b>Average</b>")
     columns = {"Average": table["mean"], "No noise": table["noise_free"]}
-    figure.hover(quarter, "Quarter", columns | ({"Baseline average": before["mean"]} if before else {}))
+    figure.hover(
+        quarter, "Quarter", columns | ({"Baseline average": before["mean"]} if before else {})
+    )
     subject = "prices respond" if in_level else "the price gap responds"
     return Drawing(
         f"How {subject} to {_impulse(scene.settings)}", figure.to_dict(), scene.result.verdict

@@ -18,7 +18,11 @@ def draw(scene: Scene) -> Drawing:
     x_name, y_name = scene.settings.x_axis, scene.settings.y_axis
     across, up = LEVERS[x_name], LEVERS[y_name]
     figure = Figure(theme, Axis.of(across), Axis.of(up))
-    cells = {"type": "heatmap", "x": typed(table[x_name][:side]), "y": typed(table[y_name][::side])}
+    cells: dict[str, Any] = {
+        "type": "heatmap",
+        "x": typed(table[x_name][:side]),
+        "y": typed(table[y_name][::side]),
+    }
     x_style, y_style = figure.x.hover_style, figure.y.hover_style
     where = f"{across.label} %{{x:{x_style}}}<br>{up.label} %{{y:{y_style}}}"
     cells |= {"hoverinfo": "all", "hoverongaps": False}
@@ -62,7 +66,7 @@ def draw(scene: Scene) -> Drawing:
     return Drawing(
         "How large the swings get, over two levers",
         figure.to_dict(hovermode="closest"),
-        f"{scene.result.verdict}{orange} The dashed line bounds local stability. Click to set both.",
+        f"{scene.result.verdict}{orange} Dashes bound local stability. Click to set both.",
     )
 
 
@@ -79,6 +83,6 @@ def _overlay(
     figure.line(x, y, colour, width=1.5, dash="5px,3px")
     if len(x):
         beside(x[len(x) // 6], y[len(x) // 6], boundary, "bottom")
-    point: Any = (result.summary["x_value"], result.summary["y_value"])
-    figure.dots([point[0]], [point[1]], colour, size=11)
-    beside(*point, here, level)
+    here_x, here_y = (result.summary["x_value"], result.summary["y_value"])
+    figure.dots(np.array([here_x]), np.array([here_y]), colour, size=11)
+    beside(here_x, here_y, here, level)

@@ -1,0 +1,19 @@
+FROM python:3.11-slim
+
+# Kernels are compiled below for this image's processor. On another kind they compile again, once.
+ENV HOUSEDASH_HOME=/var/lib/housedash PIP_NO_CACHE_DIR=1
+RUN useradd --create-home housedash && install -d -o housedash "$HOUSEDASH_HOME"
+
+WORKDIR /app
+COPY requirements.txt .
+RUN pip install -r requirements.txt
+COPY . .
+RUN pip install --no-deps .
+
+USER housedash
+RUN python -c "from housedash.runner.warm_up import warm_up; warm_up()"
+
+EXPOSE 8050
+# Any path answers with 200, so the check reads the body.
+HEALTHCHECK CMD python -c "from http.client import HTTPConnection as H; c = H('127.0.0.1', 8050, timeout=5); c.request('GET', '/healthz'); assert c.getresponse().read() == b'OK'"
+CMD ["gunicorn", "app:server", "--bind", "0.0.0.0:8050"]

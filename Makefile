@@ -1,0 +1,40 @@
+# Each target sets up what it needs in .venv. PYTHON must be 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run test bench docs
+
+run: .venv/.run
+	$(BIN)/housedash serve $(ARGS)
+
+test: .venv/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/pytest -q $(ARGS)
+
+bench: .venv/.bench
+	$(BIN)/python -m benchmarks.kernels
+	$(BIN)/python -m benchmarks.first_screen
+	$(BIN)/python -m benchmarks.browser
+
+docs: .venv/.test
+	$(BIN)/python -m docs.tables
+	$(BIN)/python -m docs.screenshot
+
+.venv/.run: pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "housedash needs Python 3.11 or later: name one with make PYTHON=python3.11")'
+	@echo "Installing housedash into .venv, once."
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(INSTALL) -r requirements.txt -e .
+	@touch $@
+
+.venv/.test: .venv/.run requirements-test.txt
+	$(INSTALL) -r requirements-test.txt
+	@touch $@
+
+.venv/.bench: .venv/.test
+	$(INSTALL) -r requirements.txt -e '.[benchmark]'
+	@touch $@

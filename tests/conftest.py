@@ -1,0 +1,31 @@
+import os
+import tempfile
+
+import pytest
+from hypothesis import settings
+
+# Before housedash is imported, so that no test reads or writes the user's own folders.
+_HOME = tempfile.TemporaryDirectory(prefix="housedash-tests-")
+os.environ["HOUSEDASH_HOME"] = _HOME.name
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
+settings.load_profile("seeded")
+
+
+def pytest_unconfigure():
+    _HOME.cleanup()
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Run the command line in this process. Gives the exit code, stdout and stderr."""
+    from housedash.cli import main  # noqa: PLC0415
+
+    def run(*arguments):
+        monkeypatch.setattr("sys.argv", ["housedash", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        out, err = capsys.readouterr()
+        return stop.value.code or 0, out, err
+
+    return run

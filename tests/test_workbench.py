@@ -1,0 +1,220 @@
+"""The workbench's server side, through the requests that the browser sends."""
+
+import base64
+import csv
+import io
+import json
+from dataclasses import replace
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import housedash
+from housedash.models import MODELS
+from housedash.runner import links, warm_up
+from housedash.runner.scenario import Scenario
+from housedash.web import workbench
+from housedash.web.app import create_app
+from housedash.web.pages import PAGES
+from tests.switching.helpers import any_changes
+
+PAGE = PAGES["switching"]
+PANELS = [panel.name for panel in PAGE.panels]
+
+
+@pytest.fixture(scope="module")
+def client():
+    warm_up.in_background().join()
+    return create_app().server.test_client()
+
+
+def post(client, query, *actions, lane="live", **more):
+    request = {"model": "switching", "query": query, "actions": actions, "theme": "light"}
+    return client.post(
+        f"/_workbench/{lane}", json=request | {"visible": [], "drawn": {}} | more
+    ).json
+
+
+def action(name, /, **details):
+    return {"action": name, **details}
+
+
+def text_of(content):
+    if isinstance(content, list):
+        return " ".join(filter(None, map(text_of, content)))
+    return text_of(content["props"].get("children")) if isinstance(content, dict) else content or ""
+
+
+@pytest.mark.parametrize(
+    ("before", "done", "after"),
+    [
+        ("", action("slide", key="interest_rate", value=0.0405), "interest_rate=0.0405"),
+        ("", action("slide", key="intensity_of_choice", value=4), "intensity_of_choice=10000"),
+        ("intensity_of_choice=500", action("slide", key="intensity_of_choice", value=4.98), ""),
+        ("", action("type", key="interest_rate", value=" 3,75 %"), "interest_rate=0.0375"),
+        ("", action("type", key="loan_to_value", value="85.3"), "loan_to_value=0.853"),
+        (
+            "",
+            action("type", key="intensity_of_choice", value="20,000"),
+            "intensity_of_choice=20000",
+        ),
+        (
+            "",
+            action("type", key="intensity_of_choice", value="20.000"),
+            "intensity_of_choice=20000",
+        ),
+        ("", action("type", key="supply_elasticity", value="1,250"), "supply_elasticity=1.25"),
+        ("", action("toggle", key="position_limits"), "position_limits=false"),
+        (
+            "preset=NL",
+            action("slide", key="loan_to_value", value=0.8),
+            "preset=NL&position_limits=true&loan_to_value=0.8",
+        ),
+        ("table=4", action("choose", key="preset", value="JP"), "preset=JP"),
+        ("table=4", action("pin"), "table=4&baseline.table=4"),
+        ("", action("pin"), "baseline=pinned"),
+        ("table=5&baseline.table=4", action("undo", key="table"), "table=4&baseline.table=4"),
+        ("table=5&baseline.table=4", action("unpin"), "table=5"),
+        ("preset=NL&table=5&baseline=pinned&irf.seed=3", action("reset"), "preset=NL"),
+        ("", action("press", panel="simulation", button=0), "simulation.seed=1"),
+        (
+            "",
+            action("press", panel="bifurcation", button=0),
+            "bifurcation.lower=0.005&bifurcation.upper=0.055",
+        ),
+        ("", action("zoom", panel="bifurcation", span=[0.2, 0.02]), "bifurcation.lower=0.02"),
+        ("bifurcation.lower=0.02", action("zoom", panel="bifurcation", span=None), ""),
+        ("", action("click", panel="bifurcation", x=0.051234, y=0), "interest_rate=0.0512"),
+        (
+            "bifurcation.axis=gross_discount",
+            action("click", panel="bifurcation", x=1.0188, y=0),
+            "interest_rate=0.05&bifurcation.axis=gross_discount",
+        ),
+        (
+            "",
+            action("click", panel="regime_map", x=0.02, y=0.7),
+            "interest_rate=0.02&loan_to_value=0.7",
+        ),
+        ("", action("click", panel="simulation", x=30, y=0), "simulation.policy_quarter=30"),
+    ],
+)
+def test_actions(client, before, done, after):
+    reply = post(client, before, done)
+    assert (reply["query"], reply["message"]) == (after, "")
+
+
+@pytest.mark.parametrize(
+    ("done", "words"),
+    [
+        (
+            action("type", key="interest_rate", value="12"),
+            "Mortgage rate cannot be '12': it must be a number from 0% to 10%",
+        ),
+        (action("type", key="interest_rate", value=None), "cannot be ''"),
+        (action("choose", key="regime_map.y_axis", value="interest_rate"), "two different levers"),
+        (
+            action("click", panel="bifurcation", x=0.98, y=0),
+            "No mortgage rate from 0% to 10% gives R = 0.9800",
+        ),
+        (action("open", name="a.json", content="e30="), "not a scenario"),
+        (action("fly"), "cannot do 'fly'"),
+    ],
+)
+def test_a_refused_action_leaves_the_scenario_as_it_was(client, done, words):
+    query = "table=4&bifurcation.axis=gross_discount"
+    reply = post(client, query, done)
+    assert reply["query"] == query
+    assert words in reply["message"]
+
+
+def test_a_bug_still_gives_a_reply_without_a_traceback(client, monkeypatch):
+    monkeypatch.setattr(workbench.actions, "edit", lambda *_: 1 / 0)
+    assert list(post(client, "", action("reset"))) == ["message"]
+
+
+def test_the_page_is_told_while_kernels_compile(client, monkeypatch):
+    monkeypatch.setattr(warm_up, "is_ready", lambda patience: False)
+    monkeypatch.setattr(warm_up.compile_notice(), "has_fired", True)
+    assert post(client, "")["status"].startswith("Compiling")
+
+
+def test_another_models_file_leads_to_its_page(client, monkeypatch):
+    monkeypatch.setitem(MODELS, "twin", replace(PAGE.model, name="twin"))
+    content = base64.b64encode(b'{"format": 1, "model": "twin", "preset": "NL"}').decode()
+    assert post(client, "", action("open", name="a", content=content)) == {
+        "redirect": "twin?preset=NL"
+    }
+
+
+def test_tiles_and_changes_compare_with_the_baseline(client):
+    props = post(client, "loan_to_value=0.6&baseline=pinned")["props"]
+    assert "Boom peak +20% \N{MINUS SIGN}4.5 pts baseline +25%" in text_of(
+        props["tiles"]["children"]
+    )
+    assert "LTV cap 90% \N{RIGHTWARDS ARROW} 60%" in text_of(props["changes"]["children"])
+
+
+def test_only_quick_panels_in_view_that_changed_are_drawn(client):
+    first = post(client, "", visible=["irf", "simulation", "regime_map"])
+    assert list(first["panels"]) == ["irf", "simulation"]
+    second = post(client, "simulation.seed=1", visible=["irf", "simulation"], drawn=first["stamps"])
+    assert list(second["panels"]) == ["simulation"]
+
+
+@settings(max_examples=30)
+@given(
+    changes=any_changes,
+    baseline=st.none() | any_changes,
+    preset=st.sampled_from([None, "NL", "US"]),
+    axis=st.sampled_from(list(Scenario.of(PAGE.model).field("bifurcation.axis").options)),
+    impulse=st.sampled_from(list(Scenario.of(PAGE.model).field("irf.impulse").options)),
+    policy_quarter=st.sampled_from([0, 1, 40]),
+)
+def test_every_panel_draws_valid_plotly(
+    client, changes, baseline, preset, axis, impulse, policy_quarter
+):
+    chosen = {
+        "bifurcation.axis": axis,
+        "irf.impulse": impulse,
+        "simulation.policy_quarter": policy_quarter,
+    }
+    scenario = Scenario.of(PAGE.model, preset, changes | chosen | {"regime_map.points": 10})
+    query = links.to_query(scenario.with_baseline(baseline))
+    assert post(client, query)["message"] == ""
+    panels = post(client, query, lane="later", panels=PANELS, theme="dark")["panels"]
+    assert "nan" not in json.dumps([panel["props"] for panel in panels.values()])
+    assert sum(len(go.Figure(p["figure"]).data) > 1 for p in panels.values() if p["figure"]) == 6
+
+
+@pytest.mark.parametrize("panel", PAGE.panels, ids=PANELS)
+def test_a_panels_python_and_csv_give_the_same_numbers(client, panel):
+    query = (
+        "preset=NL&position_limits=true&interest_rate=0.04&baseline.interest_rate=0.06"
+        "&simulation.policy_quarter=9&irf.impulse=interest_rate&regime_map.points=10"
+    )
+    code, file = post(
+        client, query, *(action(kind, panel=panel.name) for kind in ("python", "csv"))
+    )["handouts"]
+    script = {}
+    exec(code["text"], script)
+    rows = list(csv.DictReader(io.StringIO(file["text"])))
+    for prefix, result in (("", script["result"]), ("baseline_", script["baseline"])):
+        for name in panel.tables:
+            for column, values in result.to_dict()["tables"][name].items():
+                written = [row[column] for row in rows if row["table"] == prefix + name]
+                assert written == ["" if value is None else str(value) for value in values]
+
+
+def test_the_chart_shows_the_numbers_of_the_result(client):
+    traces = post(client, "preset=NL", visible=["irf"])["panels"]["irf"]["figure"]["data"]
+    drawn = next(trace["y"]["bdata"] for trace in traces if "Average" in trace.get("name", ""))
+    mean = housedash.run("switching", "irf", "NL").tables["response"]["mean"]
+    assert np.frombuffer(base64.b64decode(drawn), "<f4") == pytest.approx(mean, rel=1e-6)
+
+
+def test_health_check_and_request_limit(client):
+    assert client.get("/healthz").text == "OK"
+    assert client.post("/_workbench/live", json={"query": "x" * 1_000_000}).status_code == 413
