@@ -1,6 +1,7 @@
 """Start-up time, repaints during a drag and server memory, beside a bare Dash page."""
 
 import math
+import shutil
 import statistics
 import tempfile
 import time
@@ -70,7 +71,8 @@ def main() -> None:
         home = Path(folder)
         with _opened(browser, HOUSEDASH, home) as (_, first_start, pid):
             compiling = psutil.Process(pid).memory_info().rss
-        for slider in (1, 2, 3):
+        for slider in (1, 2, 3, 0, 1):
+            shutil.rmtree(home / "cache" / "results")
             with _opened(browser, BARE, home) as (page, seconds, pid):
                 bare.append(
                     (seconds, _repaints_a_second(page, 0), psutil.Process(pid).memory_info().rss)

@@ -151,7 +151,7 @@ def test_another_models_file_leads_to_its_page(client, monkeypatch):
 
 def test_tiles_and_changes_compare_with_the_baseline(client):
     props = post(client, "loan_to_value=0.6&baseline=pinned")["props"]
-    assert "Boom peak +20% \N{MINUS SIGN}4.5 pts baseline +25%" in text_of(
+    assert "Boom peak +20.2% \N{MINUS SIGN}4.5 pts baseline +24.7%" in text_of(
         props["tiles"]["children"]
     )
     assert "LTV cap 90% \N{RIGHTWARDS ARROW} 60%" in text_of(props["changes"]["children"])

@@ -33,7 +33,7 @@ def _market(country: str, table: int = 3, **moved: Any) -> Market:
 
 def _listed(countries: Iterable[str], values: Iterable[float], style: str) -> str:
     pairs = zip(countries, values, strict=True)
-    return ", ".join(f"{country} {value:{style}}" for country, value in pairs)
+    return ", ".join(f"{country}\N{NO-BREAK SPACE}{value:{style}}" for country, value in pairs)
 
 
 def _critical_values() -> Finding:

@@ -242,6 +242,8 @@ class Figure:
             "fixedrange": True,
             "ticks": "outside",
             "ticklen": 4,
+            "tickangle": 0,  # With the next line, this spares Plotly from measuring every label.
+            "ticklabeloverflow": "allow",
             "showline": True,
             **dict.fromkeys(
                 ("tickcolor", "linecolor", "zerolinecolor"), theme.tint(theme.muted, 0.45)

@@ -78,7 +78,7 @@ PAGE = Page(
             name="boom_peak",
             caption="after four 5% shocks",
             absent="runs away",
-            show=lambda value: percent(value, signed=True),
+            show=lambda value: percent(value, 1, signed=True),
             show_change=_points,
         ),
         Tile(

@@ -45,7 +45,7 @@ def draw(scene: Scene) -> Drawing:
         if scene.baseline.summary["current_value"] != summary["current_value"]:
             _mark(figure, scene.baseline.summary, theme.baseline, "<br> Baseline")
     _steady_states(figure, x, orbits["locally_stable"], steady[name], steady)
-    _name_attractors(figure, x, orbits)
+    _name_attractors(figure, x, orbits, here=x.searchsorted(summary["current_value"]))
     if summary["threshold"] is not None:
         threshold = float(summary["threshold"])
         text = f"Threshold {axis.roughly(threshold)}"
@@ -84,8 +84,8 @@ def _steady_states(
         figure.line(*joined(x, *pieces), figure.theme.ink, width=width, dash=dash)
 
 
-def _name_attractors(figure: Figure, x: Floats, orbits: Table) -> None:
-    """Label each kind of attractor in the middle of its longest stretch, if that leaves room."""
+def _name_attractors(figure: Figure, x: Floats, orbits: Table, here: Any) -> None:
+    """Label each kind of attractor in its longest stretch beside `here`, if that leaves room."""
     calm, below, boom = (_range(orbits, start) for start in ("calm", "calm_below", "boom"))
     room = (figure.y.high - figure.y.low) / 12
 
@@ -99,8 +99,12 @@ def _name_attractors(figure: Figure, x: Floats, orbits: Table) -> None:
         ((calm[0] > room) & (calm[0] > 0.99 * calm[1]), calm[1] + room, "Lasting<br>bubble"),
         ((below[1] < -room) & (below[1] < 0.99 * below[0]), below[0] - room, "Lasting<br>slump"),
     ):
-        run = max(runs(where), key=lambda run: run.stop - run.start, default=slice(0, 0))
-        if run.stop - run.start > len(x) / 7:
+        run = max(
+            runs(where & (np.arange(len(x)) != here)),
+            key=lambda run: run.stop - run.start,
+            default=slice(0, 0),
+        )
+        if run.stop - run.start > len(x) / 6:
             middle = (run.start + run.stop) // 2
             height = np.clip(y[middle], figure.y.low + room, figure.y.high - room)
             figure.label(x[middle], height, text, figure.theme.ink, "middle center")
@@ -117,11 +121,10 @@ def _mark(figure: Figure, summary: Mapping[str, Any], colour: str, text: str) ->
 
 
 def _hover_texts(orbits: Table) -> list[str]:
-    calm, boom = (
-        [
-            "runs away" if math.isnan(low) else f"{low:z.1%} to {high:z.1%}"
-            for low, high in _range(orbits, start).T.tolist()
-        ]
-        for start in ("calm", "boom")
-    )
+    def span(low: float, high: float) -> str:
+        if math.isnan(low):
+            return "runs away"
+        return f"{high:z.1%}" if high - low < 0.001 else f"{low:z.1%} to {high:z.1%}"
+
+    calm, boom = (map(span, *_range(orbits, start).tolist()) for start in ("calm", "boom"))
     return [f"Calm start: {a}<br>After a boom: {b}" for a, b in zip(calm, boom, strict=True)]

@@ -60,29 +60,32 @@ def draw(scene: Scene) -> Drawing:
             }
         )
     if scene.baseline:
-        _overlay(figure, scene.baseline, theme.baseline, "", "Baseline", "bottom")
-    _overlay(figure, scene.result, theme.ink, "Threshold", "<b>You are here</b>", "top")
+        _overlay(figure, scene.baseline, theme.baseline)
+    x, y = _overlay(figure, scene.result, theme.ink)
+    _label(figure, x, y, "<b>You are here</b>")
+    edge_x, edge_y = scene.result.tables["boundary"].values()
+    if len(edge_x):
+        _label(figure, edge_x[len(edge_x) // 6], edge_y[len(edge_x) // 6], "Threshold")
+    grey = " Grey is the baseline." if scene.baseline else ""
     orange = " Orange runs away." if table["runs_away"].any() else ""
     return Drawing(
         "How large the swings get, over two levers",
         figure.to_dict(hovermode="closest"),
-        f"{scene.result.verdict}{orange} Dashes bound local stability. Click to set both.",
+        f"{scene.result.verdict}{orange}{grey} Dashes bound local stability. Click to set both.",
     )
 
 
-def _overlay(
-    figure: Figure, result: Result, colour: str, boundary: str, here: str, level: str
-) -> None:
-    def beside(x: Any, y: Any, text: str, level: str) -> None:
-        height = figure.y.place(y)
-        level = "bottom" if height > 0.92 else "top" if height < 0.08 else level
-        side = "left" if figure.x.place(x) > 0.75 else "right"
-        figure.label(x, y, f"  {text}  ", colour, f"{level} {side}")
+def _overlay(figure: Figure, result: Result, colour: str) -> tuple[Any, Any]:
+    """Draw a result's boundary and its own point, which is returned."""
+    edge_x, edge_y = result.tables["boundary"].values()
+    figure.line(edge_x, edge_y, colour, width=1.5, dash="5px,3px")
+    x, y = result.summary["x_value"], result.summary["y_value"]
+    figure.dots(np.array([x]), np.array([y]), colour, size=11)
+    return x, y
 
-    x, y = result.tables["boundary"].values()
-    figure.line(x, y, colour, width=1.5, dash="5px,3px")
-    if len(x):
-        beside(x[len(x) // 6], y[len(x) // 6], boundary, "bottom")
-    here_x, here_y = (result.summary["x_value"], result.summary["y_value"])
-    figure.dots(np.array([here_x]), np.array([here_y]), colour, size=11)
-    beside(here_x, here_y, here, level)
+
+def _label(figure: Figure, x: float, y: float, text: str) -> None:
+    """Label a point on the side that stays within the map."""
+    level = "bottom" if figure.y.place(y) > 0.9 else "top"
+    side = "left" if figure.x.place(x) > 0.7 else "right"
+    figure.label(x, y, f"  {text}  ", figure.theme.ink, f"{level} {side}")

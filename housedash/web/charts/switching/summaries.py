@@ -20,11 +20,17 @@ def tipping_points(scene: Scene) -> Drawing:
 
     def cells(levers: Table, row: int) -> list[str]:
         lever = LEVERS[levers["lever"][row]]
-        value, calm, boom, threshold = (
+        calm, boom, threshold = (
             _lever_value(lever, levers[column][row])
-            for column in ("value", "tipping_point", "tipping_point_from_boom", "threshold")
+            for column in ("tipping_point", "tipping_point_from_boom", "threshold")
         )
-        return [value, calm, _distance(lever, levers["distance"][row]), boom, threshold]
+        return [
+            lever.show(levers["value"][row]),
+            calm,
+            _distance(lever, levers["distance"][row]),
+            boom,
+            threshold,
+        ]
 
     header = ("Lever", "Now", "Tipping point", "Distance", "After a boom", "Threshold")
     labels = [lever.label for lever in LEVERS.values()]
@@ -104,4 +110,4 @@ def _compared(
         [label, *map(with_baseline, cells(now, row), cells(before, row))]
         for row, label in enumerate(labels)
     ]
-    return table(header, rows)
+    return table(header, rows, caption="The baseline is in brackets." if scene.baseline else "")
