@@ -82,7 +82,9 @@ class View:
         if baseline:
             before: Any = baseline.summary[tile.name]
             caption = f"baseline {shown(before)}"
-            if None not in (value, before) and value != before:
+            if None not in (value, before) and tile.show_change(value - before) != tile.show_change(
+                0
+            ):
                 change = tile.show_change(value - before)
         return html.Div(
             [

@@ -41,20 +41,21 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     market = Market.of(parameters)
     locally_stable = bool(stability_margin(market) > 0)
     found = long_run.attractors(market, steps, locally_stable)
-    calm, boom = found["calm"], found["boom"]
-    if calm.regime is Regime.FUNDAMENTAL:  # An LTV cap can steady one side of it only.
-        calm = found["calm_below"]
+    above, below, boom = found["calm"], found["calm_below"], found["boom"]
+    # An LTV cap can steady the fundamental from above while a dip still leads away from it.
+    calm = below if above.regime is Regime.FUNDAMENTAL else above
 
     levers = _levers(parameters, steps)
     tipping_rate = levers["tipping_point"][list(LEVERS).index("interest_rate")]
     roots = eigenvalues(market, np.zeros(1))[0]
     roots = roots[np.argsort(-np.abs(roots))][: 5 if parameters.supply_elasticity else 4]
     bubbles = bubble_steady_states(market)
+    periods = (boom.period, above.period, below.period)
     boom_peak = long_run.boom_peak(market)
-    remedy = _remedy(found["calm"], parameters.interest_rate, tipping_rate)
+    remedy = _remedy(above, parameters.interest_rate, tipping_rate)
     warnings = () if market.has_fundamental else (NO_FUNDAMENTAL,)
     return Result(
-        verdict=" ".join([_outcome(calm, boom), remedy, *warnings]),
+        verdict=" ".join([_outcome(calm, boom, below), remedy, *warnings]),
         summary={
             "regime": calm.regime.value,
             "regime_from_boom": boom.regime.value,
@@ -64,9 +65,9 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
             "largest_root": abs(roots[0]),
             "boom_peak": boom_peak,
             "boom_runs_away": np.isnan(boom_peak),
-            "long_run_peak": found["calm"].highest,
+            "long_run_peak": above.highest,
             "long_run_peak_from_boom": boom.highest,
-            "cycle_years": (calm.period if np.isnan(boom.period) else boom.period) / 4,
+            "cycle_years": next((p for p in periods if not np.isnan(p)), np.nan) / 4,
             "tipping_rate": tipping_rate,
             "distance_to_tipping_rate": tipping_rate - parameters.interest_rate,
         },
@@ -103,8 +104,8 @@ def _has_tipped(attractor: Attractor) -> bool:
     return attractor.regime is Regime.RUNAWAY or attractor.amplitude >= long_run.LARGE
 
 
-def _outcome(calm: Attractor, boom: Attractor) -> str:
-    """The long run from a calm start, and from a boom if that is worse."""
+def _outcome(calm: Attractor, boom: Attractor, dip: Attractor) -> str:
+    """The long run from a calm start, and from a boom or a dip if that is worse."""
     size, years = percent(calm.amplitude), f"{calm.period / 4:.0f} years"
     side = "above" if calm.highest > 0 else "below"
     outcome = {
@@ -115,11 +116,14 @@ def _outcome(calm: Attractor, boom: Attractor) -> str:
         Regime.LARGE_CYCLE: f"Large boom-bust cycles of about {years}",
         Regime.RUNAWAY: "Prices run away even from a calm start",
     }[calm.regime]
-    if boom.regime is Regime.RUNAWAY and calm.regime is not Regime.RUNAWAY:
-        return f"{outcome}, but a boom can run away."
-    if _has_tipped(boom) and not _has_tipped(calm):
-        lasting = "cycles" if boom.regime is Regime.LARGE_CYCLE else "mispricing"
-        return f"{outcome}, but a boom sets off lasting {lasting} of {percent(boom.amplitude)}."
+    for cause, other in (("a boom", boom), ("a dip", dip)):
+        if other.regime is Regime.RUNAWAY and calm.regime is not Regime.RUNAWAY:
+            return f"{outcome}, but {cause} can run away."
+        if _has_tipped(other) and not _has_tipped(calm):
+            lasting = "cycles" if other.regime is Regime.LARGE_CYCLE else "mispricing"
+            return (
+                f"{outcome}, but {cause} sets off lasting {lasting} of {percent(other.amplitude)}."
+            )
     return f"{outcome}."
 
 

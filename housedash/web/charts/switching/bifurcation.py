@@ -45,7 +45,7 @@ def draw(scene: Scene) -> Drawing:
         if scene.baseline.summary["current_value"] != summary["current_value"]:
             _mark(figure, scene.baseline.summary, theme.baseline, "<br> Baseline")
     _steady_states(figure, x, orbits["locally_stable"], steady[name], steady)
-    _name_attractors(figure, x, orbits, here=x.searchsorted(summary["current_value"]))
+    _name_attractors(figure, x, orbits, summary["current_value"])
     if summary["threshold"] is not None:
         threshold = float(summary["threshold"])
         text = f"Threshold {axis.roughly(threshold)}"
@@ -100,7 +100,7 @@ def _name_attractors(figure: Figure, x: Floats, orbits: Table, here: Any) -> Non
         ((below[1] < -room) & (below[1] < 0.99 * below[0]), below[0] - room, "Lasting<br>slump"),
     ):
         run = max(
-            runs(where & (np.arange(len(x)) != here)),
+            runs(where & (np.arange(len(x)) != x.searchsorted(here))),
             key=lambda run: run.stop - run.start,
             default=slice(0, 0),
         )
