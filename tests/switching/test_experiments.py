@@ -49,10 +49,10 @@ def test_no_claim_has_drifted_and_failures_are_shown():
         (
             None,
             {"interest_rate": 0.05},
-            "but a boom sets off lasting cycles of 36%. A calm market tips below",
+            "but a boom sets off lasting swings of 36%. A calm market tips below",
         ),
         (None, {"interest_rate": 0.09}, "Prices settle at their fundamental value. "),
-        (None, {"supply_elasticity": 0}, "but a dip sets off lasting cycles of 54%"),
+        (None, {"supply_elasticity": 0}, "but a dip sets off lasting swings of 55%"),
         ("NL", {}, "Prices settle 18% above their fundamental value"),
         ("NL", {"interest_rate": 0.072}, "without settling"),
         ("NL", {"interest_rate": 0.01}, "Prices run away even from a calm start"),

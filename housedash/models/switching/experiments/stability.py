@@ -50,7 +50,6 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     roots = eigenvalues(market, np.zeros(1))[0]
     roots = roots[np.argsort(-np.abs(roots))][: 5 if parameters.supply_elasticity else 4]
     bubbles = bubble_steady_states(market)
-    periods = (boom.period, above.period, below.period)
     boom_peak = long_run.boom_peak(market)
     remedy = _remedy(above, parameters.interest_rate, tipping_rate)
     warnings = () if market.has_fundamental else (NO_FUNDAMENTAL,)
@@ -67,7 +66,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
             "boom_runs_away": np.isnan(boom_peak),
             "long_run_peak": above.highest,
             "long_run_peak_from_boom": boom.highest,
-            "cycle_years": next((p for p in periods if not np.isnan(p)), np.nan) / 4,
+            "cycle_years": (calm.period if np.isnan(boom.period) else boom.period) / 4,
             "tipping_rate": tipping_rate,
             "distance_to_tipping_rate": tipping_rate - parameters.interest_rate,
         },
@@ -120,7 +119,7 @@ def _outcome(calm: Attractor, boom: Attractor, dip: Attractor) -> str:
         if other.regime is Regime.RUNAWAY and calm.regime is not Regime.RUNAWAY:
             return f"{outcome}, but {cause} can run away."
         if _has_tipped(other) and not _has_tipped(calm):
-            lasting = "cycles" if other.regime is Regime.LARGE_CYCLE else "mispricing"
+            lasting = "swings" if other.regime is Regime.LARGE_CYCLE else "mispricing"
             return (
                 f"{outcome}, but {cause} sets off lasting {lasting} of {percent(other.amplitude)}."
             )
