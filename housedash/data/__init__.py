@@ -1,0 +1,1 @@
+"""The user's series: the store, file readers and the OECD download."""
