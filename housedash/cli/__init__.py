@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from housedash.cli.data import data
 from housedash.core.errors import HousedashError, InputError, quote, repeated
 from housedash.models import MODELS, model_named
 from housedash.runner import export, scenario_files
@@ -39,6 +40,9 @@ def commands(context: click.Context) -> None:
     """Explore housing policy, booms and busts. With no command, open the dashboard."""
     if context.invoked_subcommand is None:
         context.invoke(serve)
+
+
+commands.add_command(data)
 
 
 @commands.command()
