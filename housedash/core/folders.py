@@ -4,7 +4,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from platformdirs import user_cache_path
+from platformdirs import user_cache_path, user_data_path
 
 
 def cache_folder(name: str) -> Path:
@@ -21,3 +21,13 @@ def cache_folder(name: str) -> Path:
     except OSError:
         return Path(tempfile.mkdtemp(prefix=f"housedash-{name}-"))
     return folder
+
+
+def data_folder(name: str) -> Path:
+    """Where the named part of the user's data belongs, under `HOUSEDASH_HOME` if that is set.
+
+    Nothing is created, and no temporary folder stands in: data must be there the next day.
+    """
+    home = os.environ.get("HOUSEDASH_HOME")
+    root = Path(home).expanduser() if home else user_data_path("housedash", False)
+    return root.absolute() / name

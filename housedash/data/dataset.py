@@ -1,0 +1,134 @@
+"""What the store keeps: quarterly series, in datasets that say where they came from."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from housedash.core.errors import InputError
+from housedash.core.quarters import quarter_text, read_quarter
+
+FORMAT = 1
+
+MEASURES = {
+    "nominal_price": "Nominal house price",
+    "real_price": "Real house price",
+    "rent": "Nominal rent",
+    "real_rent": "Real rent",
+    "price_to_rent": "Price-to-rent ratio",
+    "cpi": "Consumer prices",
+    "short_rate": "Short-term interest rate",
+    "policy_rate": "Policy rate",
+}
+RATES = ("short_rate", "policy_rate")  # Per cent a year. The other measures are levels.
+HOUSING = ("nominal_price", "real_price", "rent", "real_rent", "price_to_rent")
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Values for consecutive quarters from `first`, with NaN where there is none."""
+
+    first: int
+    values: NDArray[np.float64]
+
+    @property
+    def last(self) -> int:
+        return self.first + len(self.values) - 1
+
+    @property
+    def span(self) -> str:
+        return f"{quarter_text(self.first)} to {quarter_text(self.last)}"
+
+    def over(self, first: int, last: int) -> NDArray[np.float64]:
+        """The values from one quarter to another, with NaN outside the series."""
+        values = np.full(last - first + 1, np.nan)
+        start, stop = max(first, self.first), min(last, self.last) + 1
+        if start < stop:
+            shared = self.values[start - self.first : stop - self.first]
+            values[start - first : stop - first] = shared
+        return values
+
+    def divided_by(self, other: "Series") -> "Series":
+        """The quotient over the quarters that both cover, which may be none."""
+        first = max(self.first, other.first)
+        last = max(min(self.last, other.last), first - 1)
+        return Series(first, self.over(first, last) / other.over(first, last))
+
+
+@dataclass(frozen=True)
+class Origin:
+    """A dataset's name, its producer, its edition, and when it was imported (ISO 8601, UTC)."""
+
+    name: str
+    source: str
+    vintage: str
+    imported: str
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """The series of one file or download, by country and measure, and the countries' names."""
+
+    origin: Origin
+    series: Mapping[str, Mapping[str, Series]]
+    names: Mapping[str, str]
+
+    def contents(self) -> set[tuple[str, str]]:
+        """Each country and measure that it holds."""
+        return {(country, measure) for country, held in self.series.items() for measure in held}
+
+    def summary(self) -> str:
+        """Its countries and quarters in a few words."""
+        every = [series for held in self.series.values() for series in held.values()]
+        first, last = min(s.first for s in every), max(s.last for s in every)
+        few = len(self.names) <= 2
+        places = " and ".join(self.names.values()) if few else f"{len(self.names)} countries"
+        return f"{places}, {quarter_text(first)} to {quarter_text(last)}"
+
+
+def to_bytes(dataset: Dataset) -> bytes:
+    """The dataset as strict JSON, in the current format."""
+    countries = {
+        country: {
+            "name": dataset.names[country],
+            "series": {
+                measure: {
+                    "first": quarter_text(series.first),
+                    "values": [None if math.isnan(x) else x for x in series.values.tolist()],
+                }
+                for measure, series in held.items()
+            },
+        }
+        for country, held in dataset.series.items()
+    }
+    whole = {"format": FORMAT, "origin": asdict(dataset.origin), "countries": countries}
+    return json.dumps(whole, allow_nan=False, separators=(",", ":")).encode()
+
+
+def from_bytes(content: bytes) -> Dataset:
+    """Open a stored dataset of this format or an earlier one."""
+    try:
+        whole = json.loads(content)
+        if whole["format"] <= FORMAT:
+            countries = whole["countries"].items()
+            return Dataset(
+                Origin(**whole["origin"]),
+                {
+                    country: {measure: _series(**s) for measure, s in held["series"].items()}
+                    for country, held in countries
+                },
+                {country: held["name"] for country, held in countries},
+            )
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise InputError("It is damaged.") from None
+    raise InputError(f"It has format {whole['format']}, which needs a later housedash.")
+
+
+def _series(first: str, values: list[float | None]) -> Series:
+    quarter = read_quarter(first)
+    if quarter is None:
+        raise ValueError(first)
+    return Series(quarter, np.array(values, dtype=np.float64))
