@@ -1,5 +1,6 @@
 import os
 import tempfile
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -29,3 +30,15 @@ def cli(monkeypatch, capsys):
         return stop.value.code or 0, out, err
 
     return run
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of real statistics, which the project may not ship."""
+    folder = Path(
+        os.environ.get("HOUSEDASH_TEST_DATA", Path(__file__).parents[2] / "shared" / "data")
+    )
+    if not folder.is_dir():
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop("no folder of real statistics; name one in HOUSEDASH_TEST_DATA")
+    return folder
