@@ -60,7 +60,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Origin:
-    """A dataset's name, its producer, its edition, and when it was imported (ISO 8601, UTC)."""
+    """A dataset's name, its producer, its edition, and the day of its import (ISO 8601)."""
 
     name: str
     source: str
@@ -70,15 +70,31 @@ class Origin:
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """The series of one file or download, by country and measure, and the countries' names."""
+    """The series of one file or download.
+
+    Attributes:
+        origin: Where they came from.
+        series: By country and measure.
+        names: Each country's name for display.
+        turn: Higher for a later arrival in the same store.
+    """
 
     origin: Origin
     series: Mapping[str, Mapping[str, Series]]
     names: Mapping[str, str]
+    turn: int = 0
 
-    def contents(self) -> set[tuple[str, str]]:
-        """Each country and measure that it holds."""
-        return {(country, measure) for country, held in self.series.items() for measure in held}
+    def covers(self, other: "Dataset") -> bool:
+        """Whether it has each of the other's series, up to the same quarter or a later one."""
+        return all(
+            (mine := self.series.get(country, {}).get(measure)) and mine.last >= series.last
+            for country, held in other.series.items()
+            for measure, series in held.items()
+        )
+
+    def measures(self) -> list[str]:
+        """The measures that it has for any country."""
+        return [name for name in MEASURES if any(name in held for held in self.series.values())]
 
     def summary(self) -> str:
         """Its countries and quarters in a few words."""
@@ -104,7 +120,8 @@ def to_bytes(dataset: Dataset) -> bytes:
         }
         for country, held in dataset.series.items()
     }
-    whole = {"format": FORMAT, "origin": asdict(dataset.origin), "countries": countries}
+    origin = asdict(dataset.origin)
+    whole = {"format": FORMAT, "origin": origin, "turn": dataset.turn, "countries": countries}
     return json.dumps(whole, allow_nan=False, separators=(",", ":")).encode()
 
 
@@ -121,6 +138,7 @@ def from_bytes(content: bytes) -> Dataset:
                     for country, held in countries
                 },
                 {country: held["name"] for country, held in countries},
+                int(whole["turn"]),
             )
     except (ValueError, KeyError, TypeError, AttributeError):
         raise InputError("It is damaged.") from None

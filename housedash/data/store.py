@@ -4,6 +4,8 @@ import hashlib
 import itertools
 import os
 import tempfile
+from collections import defaultdict
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -13,7 +15,7 @@ from housedash.core.errors import InputError, quote, unknown
 from housedash.core.folders import data_folder
 from housedash.data import places
 from housedash.data.country import CountrySeries, assemble
-from housedash.data.dataset import Dataset, Origin, from_bytes, to_bytes
+from housedash.data.dataset import HOUSING, Dataset, Origin, from_bytes, to_bytes
 
 __all__ = ["CountrySeries", "Origin", "Store", "bytes_in"]
 
@@ -45,7 +47,7 @@ class Store:
     def own(self) -> list[Dataset]:
         """The datasets in this store's folder, the latest import first."""
         datasets = [found for found in self._open().values() if isinstance(found, Dataset)]
-        return sorted(datasets, key=lambda d: (d.origin.imported, d.origin.name), reverse=True)
+        return sorted(datasets, key=lambda each: (each.turn, each.origin.name), reverse=True)
 
     def datasets(self) -> list[Dataset]:
         """Every dataset in view, in order of precedence."""
@@ -72,19 +74,38 @@ class Store:
         stored = f" There are data for {', '.join(sorted(names))}." if names else ""
         raise InputError(f"There are no data for {quote(name)}.{stored} {HOW_TO_GET_DATA}")
 
+    def missing(self, arrivals: Iterable[Dataset]) -> list[str]:
+        """What the countries with new prices or rents still lack, each kind of lack said once."""
+        datasets = self.datasets()
+        codes = {
+            code for each in arrivals for code, held in each.series.items() if held.keys() & HOUSING
+        }
+        alike = defaultdict(list)
+        for code in sorted(codes & {code for each in datasets for code in each.series}):
+            found = assemble(code, datasets)
+            if found.missing:
+                alike[found.missing.removeprefix(found.name)].append(found.name)
+        return [
+            first + lack + (f" The same goes for {', '.join(rest)}." if rest else "")
+            for lack, (first, *rest) in alike.items()
+        ]
+
     def add(self, dataset: Dataset, *, overwrite: bool = False) -> Dataset:
         """Keep a dataset, and return it under the name that it got.
 
-        It replaces one of the same name if it has all of that one's series, or on `overwrite`.
+        It replaces one of the same name if it covers that one, or on `overwrite`.
         Otherwise both stay, and it is numbered: many unrelated files are called data.csv.
         """
-        stored = {self._path(each.origin.name): each.contents() for each in self.own()}
+        own = self.own()
+        stored = {self._path(each.origin.name): each for each in own}
         name = dataset.origin.name
         for number in itertools.count(2):
-            if overwrite or stored.get(self._path(name), set()) <= dataset.contents():
+            namesake = stored.get(self._path(name))
+            if overwrite or not namesake or dataset.covers(namesake):
                 break
             name = f"{dataset.origin.name}-{number}"
-        dataset = replace(dataset, origin=replace(dataset.origin, name=name))
+        turn = own[0].turn + 1 if own else 1
+        dataset = replace(dataset, origin=replace(dataset.origin, name=name), turn=turn)
         try:
             self._write(self._path(name), to_bytes(dataset))
         except OSError as error:

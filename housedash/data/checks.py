@@ -1,0 +1,135 @@
+"""What a series must satisfy before it is kept. A fault raises; a doubt adds a note."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from housedash.core.errors import InputError
+from housedash.core.quarters import quarter_text
+from housedash.data.dataset import HOUSING, RATES, Series
+
+MIN_QUARTERS = 8
+SHORT_QUARTERS = 40
+
+_MAIN_RUN = 0.9  # The share of a series that must be unbroken for the rest to be a fringe.
+_JUMP, _WILD_JUMP = 1.5, 5.0  # From one quarter to the next, as a factor either way.
+_LARGEST, _SMALLEST = 1e18, 1e-18
+_WANTED = "Import the index or the level instead."
+
+
+def checked(values: Mapping[int, float], measure: str, notes: list[str]) -> Series:
+    """The series of a measure, from its values by quarter."""
+    _require_enough(len(values))
+    first = min(values)
+    series = Series(first, np.full(max(values) - first + 1, np.nan))
+    series.values[np.fromiter(values, int) - first] = list(values.values())
+    if measure not in RATES:
+        _require_levels(series)
+    if measure in HOUSING:
+        series = _unbroken(series, notes)
+        _require_enough(len(series.values))
+        _look_for_jumps(series, notes)
+        if len(series.values) < SHORT_QUARTERS:
+            notes.append(
+                f"With {len(series.values)} quarters it is too short for a sound estimate."
+            )
+    elif np.isnan(series.values).any():
+        notes.append(f"A gap at {_first_gap(series)} was left empty, like any later ones.")
+    return series
+
+
+def is_proportional(one: Series, other: Series, tolerance: float = 0.01) -> bool:
+    """Whether two series differ, where both exist, by no more than their base year and rounding."""
+    with np.errstate(all="ignore"):
+        quotient = one.divided_by(other).values
+    quotient = quotient[np.isfinite(quotient)]
+    return len(quotient) >= MIN_QUARTERS and np.ptp(quotient) <= tolerance * abs(quotient.mean())
+
+
+def check_ratio(held: Mapping[str, Series]) -> None:
+    """Refuse a file's own price-to-rent ratio if its own prices and rents contradict it."""
+    ratio, rent = held["price_to_rent"], held.get("rent")
+    if rent is None:
+        return
+    nominal = held["nominal_price"].divided_by(rent) if "nominal_price" in held else None
+    if nominal and is_proportional(ratio, nominal, tolerance=0.03):
+        return
+    real = held["real_price"].divided_by(rent) if "real_price" in held else None
+    # Over a short time, or with flat consumer prices, a sound ratio would look the same.
+    if real and len(real.values) >= SHORT_QUARTERS and is_proportional(ratio, real):
+        raise InputError(
+            "It is the real price over the nominal rent, so it drifts with inflation. "
+            "If the rent is real too, say so with --measure."
+        )
+    if nominal and len(ratio.divided_by(nominal).values) >= MIN_QUARTERS:
+        raise InputError(
+            "It does not move with the file's nominal price over its rent, which is used instead."
+        )
+
+
+def _require_enough(count: int) -> None:
+    if count < MIN_QUARTERS:
+        raise InputError(f"It has too few quarters: {count}, where {MIN_QUARTERS} is the least.")
+
+
+def _require_levels(series: Series) -> None:
+    known = series.values[~np.isnan(series.values)]
+    if (bad := np.flatnonzero(series.values <= 0)).size:
+        example = f"{series.values[bad[0]]:g} in {quarter_text(series.first + bad[0])}"
+        if len(bad) > 1 and np.median(np.abs(known)) < 25:
+            raise InputError(
+                f"It looks like growth rates, not an index: {len(bad)} values are zero or "
+                f"negative, such as {example}. {_WANTED}"
+            )
+        raise InputError(
+            f"It has a value at or below zero, {example}. A price, rent or index must be positive."
+        )
+    if known.max() > _LARGEST or known.min() < _SMALLEST:
+        raise InputError(f"Its values, from {known.min():g} to {known.max():g}, are out of range.")
+    # A level moves by a per cent or two a quarter, or else keeps rising. A growth rate swings.
+    moves = np.diff(np.log(known))
+    typical = float(np.median(np.abs(moves)))
+    is_small = np.median(known) < 25
+    if typical > (0.05 if is_small else 0.25) and np.mean(moves < 0) > 0.25:
+        raise InputError(
+            f"It looks like growth rates, not an index: its values, about {np.median(known):.3g}, "
+            f"swing by {typical:.0%} of their size in a typical quarter. {_WANTED}"
+        )
+
+
+def _first_gap(series: Series) -> str:
+    is_missing = np.isnan(series.values)
+    start = int(np.argmax(is_missing))
+    stop = start + int(np.argmin(is_missing[start:]))
+    first, last = quarter_text(series.first + start), quarter_text(series.first + stop - 1)
+    return first if first == last else f"{first} to {last}"
+
+
+def _unbroken(series: Series, notes: list[str]) -> Series:
+    """The series less a broken fringe, as old ones have at their start."""
+    known = np.flatnonzero(~np.isnan(series.values))
+    runs = np.split(known, np.flatnonzero(np.diff(known) > 1) + 1)
+    if len(runs) == 1:
+        return series
+    longest = max(reversed(runs), key=len)
+    gap = f"It has a gap: no value for {_first_gap(series)}"
+    gap += f" (the first of {len(runs) - 1} gaps)." if len(runs) > 2 else "."
+    if len(longest) < _MAIN_RUN * len(known):
+        restart = quarter_text(series.first + runs[-1][0])
+        raise InputError(f"{gap} Fill it, or keep one side, as with --start {restart} or --end.")
+    kept = Series(series.first + int(longest[0]), series.values[longest])
+    notes.append(f"{gap} Only the unbroken run, {kept.span}, was kept.")
+    return kept
+
+
+def _look_for_jumps(series: Series, notes: list[str]) -> None:
+    moves = np.abs(np.diff(np.log(series.values)))
+    at = int(np.argmax(moves))
+    jump = (
+        f"It jumps from {series.values[at]:g} to {series.values[at + 1]:g} in "
+        f"{quarter_text(series.first + at + 1)}. Look there for a typing error or a new base year."
+    )
+    if moves[at] > np.log(_WILD_JUMP):
+        raise InputError(jump)
+    if moves[at] > np.log(_JUMP):
+        notes.append(jump)

@@ -1,0 +1,243 @@
+"""Reading a block of cells whose dates run down: which are headings, labels and values.
+
+A series is a column of values, on the rows that agree in every column of labels.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from housedash.core.errors import InputError, quote
+from housedash.data.files.dates import Order, Period, read_part, read_period, read_periods
+from housedash.data.files.numbers import is_blank, is_number
+from housedash.data.files.sheet import Cell, text_of
+from housedash.data.files.table import MAX_SERIES, Label, Observation, RawSeries, Table
+from housedash.data.files.time_axis import Axis, Column
+from housedash.data.spelling import plain
+
+MAX_HEADER_ROWS = 60
+_VALUE_HEADING = re.compile(r"obs value\b.*|value|v4 \d")
+# These remark on an observation, or on the file, and do not tell one series from another.
+_REMARK_HEADING = re.compile(
+    r"(\w+ ){0,2}(flags?|status|(foot)?notes?|comments?|remarks?|breaks|coverage|decimals|conf)\b.*"
+    r"|sources?|codes|action|last update|unit mult.*|powercode.*"
+)
+_FLAG = re.compile(r"[a-z]|\*+|provisional|estimated?|final|revised|preliminary", re.IGNORECASE)
+
+
+class Block:
+    """Some columns with the dates running down them: a header, a body and footnotes."""
+
+    def __init__(
+        self,
+        columns: Sequence[Column],
+        axis: Axis,
+        span: range,
+        order: Order | None,
+        where: Callable[[int, int], str],
+    ) -> None:
+        self.columns, self.axis, self.span, self.where = columns, axis, span, where
+        self.dates = axis.texts(columns)
+        self.periods = read_periods(self.dates, order)
+        others = [index for index in span if index not in (axis.column, axis.part_column)]
+        self.body = self._body(others)
+        top = self.body[0] if self.body else 0
+        self.header = [
+            row
+            for row in range(max(0, top - MAX_HEADER_ROWS), top)
+            if any(columns[index][row] != "" for index in span)
+        ]
+        self.value_columns, self.label_columns = self._roles(others)
+
+    def table(self, titles: list[Label], footnotes: list[str]) -> Table:
+        """Its series, with any titles and footnotes that lie outside it."""
+        heads, own_titles = self._headings()
+        groups = self._groups()
+        if len(groups) * len(heads) > MAX_SERIES:
+            raise InputError(
+                f"It holds more than the limit of {MAX_SERIES:,} series. Export fewer."
+            )
+        parts = self._parts_across()
+        series: defaultdict[tuple[int, tuple[Label, ...]], list[Observation]] = defaultdict(list)
+        for keys, rows in groups.items():
+            for index, head in heads.items():
+                found = self._observations(index, rows, parts.get(index))
+                if found:
+                    series[
+                        (0, (*keys, *head[:-1])) if index in parts else (index, (*keys, *head))
+                    ] += found
+        below = range(self.body[-1] + 1 if self.body else 0, len(self.dates))[:MAX_HEADER_ROWS]
+        return Table(
+            [RawSeries(labels, observations) for (_, labels), observations in series.items()],
+            titles + own_titles,
+            footnotes + [note.text for row in below if (note := title_of(self._row(row)))],
+            self._undated(),
+            self.where,
+        )
+
+    def refuse_split_numbers(self) -> None:
+        """An unquoted 42,5 in a comma-separated file shows as digits beyond the header."""
+        named = [i for i in self.span if any(self.columns[i][row] != "" for row in self.header)]
+        for index in self.span[self.span.index(named[-1]) + 1 :] if len(named) > 1 else ():
+            for row in self.body:
+                if text_of(self.columns[index][row]).isdigit():
+                    raise InputError(
+                        f"Line {row + 1} has more cells than the header, as if a comma had split a "
+                        "number. Save the file with semicolons, or with decimal points."
+                    )
+
+    def _row(self, row: int) -> list[Cell]:
+        return [self.columns[index][row] for index in self.span[:50]]
+
+    def _body(self, others: list[int]) -> list[int]:
+        """The dated rows, less any at the top whose date is a title's, with no number beside it."""
+        dated = [row for row, period in enumerate(self.periods) if period]
+        for start, row in enumerate(dated):
+            if any(is_number(self.columns[index][row]) for index in others):
+                break
+        else:
+            return []
+        is_empty = [all(is_blank(self.columns[i][row]) for i in others) for row in dated[:start]]
+        return [row for row, empty in zip(dated, is_empty, strict=False) if empty] + dated[start:]
+
+    def _heading(self, index: int) -> str:
+        cells = (self.columns[index][row] for row in reversed(self.header))
+        return next((text_of(cell) for cell in cells if cell != ""), "")
+
+    def _roles(self, others: list[int]) -> tuple[list[int], list[int]]:
+        """Which columns hold values, and which hold labels."""
+        values, labels = [], []
+        for index in others:
+            heading = plain(self._heading(index))
+            column = self.columns[index]
+            cells = [column[row] for row in self.body]
+            texts = {text_of(cell) for cell in set(cells)} - {""}
+            if is_numeric(cells):
+                values.append(index)
+            elif _REMARK_HEADING.fullmatch(heading):
+                continue
+            elif texts and not all(
+                is_blank(t) or _FLAG.fullmatch(t) or read_period(t) or read_part(t) for t in texts
+            ):
+                labels.append(index)
+            elif texts and heading in ("value", "unit", "adjustment", "country"):
+                labels.append(index)
+        named = [i for i in values if _VALUE_HEADING.fullmatch(plain(self._heading(i)))]
+        if len(named) == 1 and labels:  # Other numbers are codes, such as the base year.
+            return named, labels
+        return [index for index in values if not self._repeats_dates(index)], labels
+
+    def _repeats_dates(self, index: int) -> bool:
+        if not re.fullmatch(
+            r"(year|quarter|qtr|month|date|time|period)?", plain(self._heading(index))
+        ):
+            return False
+        cells = [text_of(self.columns[index][row]) for row in self.body]
+        is_counter = all(
+            b == str(int(a) + 1) if a.isdecimal() else False for a, b in pairwise(cells)
+        )
+        return is_counter or all(read_period(text) or read_part(text) for text in cells if text)
+
+    def _headings(self) -> tuple[dict[int, tuple[Label, ...]], list[Label]]:
+        """The labels above each column of values, and the lines that are titles of them all."""
+        heads: dict[int, list[Label]] = {index: [] for index in self.value_columns}
+        titles = []
+        lowest = [self._heading(index) for index in heads]
+        is_merged = len(set(lowest)) < len(lowest)
+        for row in self.header:
+            texts = [text_of(self.columns[index][row]) for index in heads]
+            filled = sum(map(bool, texts))
+            is_lone = filled == 1 and len(heads) > 1 and texts[0] and row != self.header[-1]
+            is_lone = is_lone and sum(cell != "" for cell in self._row(row)) == 1
+            if not filled or is_lone:
+                titles += filter(None, [title_of(self._row(row))])
+                continue
+            heading, text = text_of(self.columns[self.axis.column][row]), ""
+            if _REMARK_HEADING.fullmatch(plain(heading)):
+                continue
+            for index, own in zip(heads, texts, strict=True):
+                text = own or (text if is_merged else "")
+                heads[index] += _labels(heading, text)
+        return {index: tuple(labels) for index, labels in heads.items()}, titles
+
+    def _groups(self) -> dict[tuple[Label, ...], list[int]]:
+        """The body's rows, by what the columns of labels say on them."""
+        headings, keys = [], []
+        for index in self.label_columns:
+            texts = [text_of(self.columns[index][row]) for row in self.body]
+            if texts.count("") > len(texts) / 2:
+                if not texts[0] or len({self.periods[row] for row in self.body}) == len(texts):
+                    texts = texts[:1] * len(texts) if sum(map(bool, texts)) == 1 else []
+                for place in range(1, len(texts)):  # Written once, at the top of its rows.
+                    texts[place] = texts[place] or texts[place - 1]
+            if texts and len(set(texts)) <= max(len(texts) / 2, 1):
+                headings.append(self._heading(index))
+                keys.append(texts)
+        groups = defaultdict(list)
+        for row, *key in zip(self.body, *keys, strict=True):
+            groups[tuple(key)].append(row)
+        return {
+            tuple(
+                label for pair in zip(headings, key, strict=True) for label in _labels(*pair)
+            ): rows
+            for key, rows in groups.items()
+        }
+
+    def _parts_across(self) -> dict[int, Period]:
+        """The quarter or month of each column, where the rows are years."""
+        if any(period and period.kind != "year" for period in self.periods):
+            return {}
+        parts = {i: part for i in self.value_columns if (part := read_part(self._heading(i)))}
+        kind = "month" if any(part.number > 4 for part in parts.values()) else "quarter"
+        settled = {i: p._replace(kind=kind) if p.kind == "part" else p for i, p in parts.items()}  # type: ignore[arg-type]
+        return settled if len(parts) >= 4 else {}
+
+    def _observations(self, index: int, rows: list[int], part: Period | None) -> list[Observation]:
+        column = self.columns[index]
+        return [
+            Observation(part._replace(year=period.year) if part else period, cell, row, index)
+            for row in rows
+            if (period := self.periods[row]) and not is_blank(cell := column[row])
+        ]
+
+    def _undated(self) -> list[str]:
+        """A note on rows that have numbers but no date."""
+        top = self.body[0] if self.body else len(self.dates)
+        rows = [
+            row
+            for row, period in enumerate(self.periods)
+            if not period
+            and (row > top or re.match(r"\d{4}", self.dates[row]))
+            and any(is_number(self.columns[index][row]) for index in self.value_columns)
+        ]
+        if not rows:
+            return []
+        more = f", and those of {len(rows) - 1} more like it," if len(rows) > 1 else ""
+        return [
+            f"{quote(self.dates[rows[0]])} at {self.where(rows[0], self.axis.column)} is not a "
+            f"date, so its values{more} were left out."
+        ]
+
+
+def _labels(heading: str, text: str) -> list[Label]:
+    """One label, or several where Eurostat has packed them into a cell under "unit,geo"."""
+    headings, texts = heading.partition("\\")[0].split(","), text.split(",")
+    if "\\" in heading and len(headings) == len(texts):
+        return list(map(Label, headings, texts))
+    return [Label(heading, text[:500])] if text else []
+
+
+def is_numeric(cells: Sequence[Cell]) -> bool:
+    """Whether most of a sample of the cells are numbers, blanks aside."""
+    filled = [cell for cell in cells if cell != ""]
+    sample = [cell for cell in filled[:: len(filled) // 40 + 1] if not is_blank(cell)]
+    return sum(map(is_number, sample)) > len(sample) / 2
+
+
+def title_of(cells: Sequence[Cell]) -> Label | None:
+    """A line outside the table as one label. Two cells are a heading and its text."""
+    texts = [text_of(cell)[:500] for cell in cells[:50] if cell != ""]
+    if not texts:
+        return None
+    return Label(texts[0], " ".join(texts[1:])) if len(texts) == 2 else Label("", " ".join(texts))

@@ -1,0 +1,153 @@
+"""What a series' labels say that it measures, in English and the main European languages.
+
+The patterns match `spelling.plain` text: lower case, no accents, no punctuation but "%".
+"""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from housedash.data.dataset import MEASURES, RATES
+from housedash.data.files.table import Label
+from housedash.data.spelling import plain
+
+GROWTH, OTHER = "growth", "other"
+
+_HOUSE_PRICE = re.compile(
+    r"\b(hous\w*|home|property|dwellings?|residential|estate) (sales? )?price|house ?(price|cost)"
+    r"|hpi\b|\b(rhp|rppi?|spp|tipsho\w*|ipv|ipab)\b|case shiller|(hauser|immobilien|wohn\w*)preis"
+    r"|koopwoning|(verkoop|huizen|woning)prij|(fastighets|bostads|smahus|bolig|hus)pris"
+    r"|prix (des? |du )?(logement|l immobilier|immobilier)|precios? de (la )?vivienda"
+    r"|prezzi delle abitazioni"
+)
+_RENT = re.compile(
+    r"\b(rents?|rentals?|cp041\d*|loyers?|irl|alquiler\w*|affitt[oi]|huur\w*|huren|\w*husleie"
+    r"|husleje\w*|hyr(a|or)\w*|hyres\w*)\b|miet(e|preis|index)"
+)
+_RATIO = re.compile(
+    r"\bprices? ?(to )?rent( ratio)?\b(?! (index|indices|prices))|\bhpi rpi\b|\bp ?2 ?r\b|\bptr\b"
+    r"|preis miet"
+)
+# The first that matches a label is its subject.
+_SUBJECTS = {
+    OTHER: re.compile(
+        r"income|\bydh\b|\b(gdp|eonia|weights?|yields?|population|unemployment|permits?|wages?)\b"
+        r"|number of|\b(aantal|antal|anzahl|count|volume)\b|\b(totale? waarde|total value)\b"
+        r"|^(house )?(sales|transactions)$|rent (to )?price ratio|rent to price|mortgage|long term"
+        r"|construction|baupreis|confidence|marge"
+    ),
+    "policy_rate": re.compile(r"policy rate|cbpol|\bbank rate|fed(eral)? funds|leitzins|repo rate"),
+    "short_rate": re.compile(
+        r"short (term )?(interest|rate)|\b(stint|ir3tib|euribor)\b|interbank|treasury bill"
+        r"|^(nominal )?(interest( rates?)?|rente|zins\w*)( %| pa| p a)*$"
+    ),
+    "price_to_rent": _RATIO,
+    "rent": _RENT,
+    "house price": _HOUSE_PRICE,
+    "cpi": re.compile(
+        r"\b(cpih?|hicp|cp00|vpi|kpi|ipc)\b|consumer price|verbraucherpreis|consumentenprij"
+        r"|konsumentpris|prix a la consommation|retail prices? index"
+    ),
+    "price": re.compile(r"\b(prices?|prix|precios?|prezz[oi])\b|preis|prij[sz]|pris(er|index|\b)"),
+}
+_GROWTH = re.compile(
+    r"%|\b(changes?|growth|percent\w*|per cent|pct|yoy|qoq|[yq] o [yq]|y y|q q|rch|pc[1ah]|ch[1g]"
+    r"|inflation|returns?|diff\w*|log|ln|glissement|evolution)\b|(previous|preceding) "
+    r"(year|quarter|period|month)|veranderung|ontwikkeling|mutatie|forandring|endring|varia[ctz]i"
+)
+_REAL = re.compile(
+    r"\b(real(?! estate)|reale[rn]?|reel\w*|rhp|deflated|deflationiert)\b|inflation adjusted"
+    r"|adjusted for inflation|constant prices|preisbereinigt"
+)
+_NOMINAL = re.compile(r"\bnomin[ae]+l|current prices")
+_INDEX = re.compile(r"index|indice|\b(idx|ix|i\d\d( q)?)\b|\d{4} 100\b")
+_TOTAL = re.compile(r"^(total\w*|totaal|all|insgesamt|ensemble|general|nacional|national)\b|riket")
+_ADJUSTED = re.compile(r"(?<!not )(?<!non )seasonally adjusted|\b(s a|sa|cvs)\b|saisonbereinigt")
+_SECOND_BEST = re.compile(r"\b(hicp|avg|standardi[sz]ed)\b")
+_CODE_HEADING = re.compile(r"measure|ind|indicator|subject")
+_UNIT_HEADING = re.compile(r"\bunits?\b|einheit|eenheid|transformation")
+
+
+class Meaning(NamedTuple):
+    """A measure, GROWTH, OTHER or None, and how strong a claim the series has to it."""
+
+    measure: str | None
+    merit: tuple[int, ...] = ()
+
+
+def meaning(own: Sequence[Label], shared: Sequence[Label], file_name: str) -> Meaning:
+    """Read a series' own labels, then those that it shares with its table, then the file's name."""
+    own = [*own, *(label for label in shared if _UNIT_HEADING.search(plain(label.heading)))]
+    tiers = [_texts(own), _texts(shared), [plain(file_name)]]
+    depth, subject = next(
+        ((depth, found) for depth, texts in enumerate(tiers) if (found := _subject(texts))),
+        (len(tiers), None),
+    )
+    mine = " | ".join(tiers[0])
+    if subject == OTHER:
+        return Meaning(OTHER)
+    if _is_growth(tiers[: depth + 1] if subject else tiers[:1], is_rate=subject in RATES):
+        return Meaning(GROWTH)
+    if subject in ("house price", "price"):
+        subject = "real_price" if _is_real(tiers, "price") else "nominal_price"
+    elif subject == "rent" and _is_real(tiers, "rent"):
+        subject = "real_rent"
+    merit = (
+        any(text.replace(" ", "_") in MEASURES for text in tiers[0]),
+        -depth,
+        bool(_INDEX.search(mine)),
+        sum(bool(_TOTAL.search(text)) for text in tiers[0]),
+        not _SECOND_BEST.search(mine),
+        bool(_ADJUSTED.search(mine)),
+    )
+    return Meaning(subject, merit)
+
+
+def _texts(labels: Sequence[Label]) -> list[str]:
+    # RPI is the OECD's code for rents, but elsewhere the retail price index.
+    return [
+        "rent"
+        if plain(label.text) == "rpi" and _CODE_HEADING.fullmatch(plain(label.heading))
+        else plain(label.text)
+        for label in labels
+    ]
+
+
+def _subject(texts: Sequence[str]) -> str | None:
+    found = set()
+    for text in texts:
+        subject = next((name for name, words in _SUBJECTS.items() if words.search(text)), None)
+        names_both = subject == "rent" and (
+            _HOUSE_PRICE.search(text) or re.search(r"prices? (and|und|et|en) ", text)
+        )
+        if not names_both:
+            found.add(subject)
+    return next((name for name in _SUBJECTS if name in found), None)
+
+
+def _is_growth(tiers: Sequence[Sequence[str]], *, is_rate: bool) -> bool:
+    """The nearest labels that speak of a change or of an index decide."""
+    for depth, texts in enumerate(tiers):
+        for text in texts:
+            text = re.sub(r"inflation adjusted|adjusted for inflation", "", text)
+            text = re.sub(r"%|per ?cent\w*|pct", "", text) if is_rate else text
+            if _GROWTH.search(text) and not (depth and re.search(r"\d{4} 100\b|\band\b", text)):
+                return True
+        if depth == 0 and any(_INDEX.search(text) for text in texts):
+            return False
+    return False
+
+
+def _is_real(tiers: Sequence[Sequence[str]], thing: str) -> bool:
+    """The nearest label that says real or nominal decides, unless it speaks of something else."""
+    for depth, texts in enumerate(tiers):
+        for text in texts:
+            is_about_it = bool(_RENT.search(text)) == (thing == "rent") or not _subject([text])
+            real, nominal = _REAL.search(text), _NOMINAL.search(text)
+            if depth and (not is_about_it and not (_RENT.search(text) and "price" in text)):
+                continue
+            if bool(real) != bool(nominal):
+                return bool(real)
+        if depth == 0 and "hpi" in texts:  # The OECD's code for the nominal index.
+            return False
+    return False
