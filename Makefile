@@ -19,6 +19,8 @@ bench: .venv/.bench
 	$(BIN)/python -m benchmarks.kernels
 	$(BIN)/python -m benchmarks.first_screen
 	$(BIN)/python -m benchmarks.browser
+	$(BIN)/python -m benchmarks.estimation
+	$(BIN)/python -m benchmarks.data_import
 
 docs: .venv/.test
 	$(BIN)/python -m docs.tables

@@ -64,6 +64,19 @@
     input.click();
   }
 
+  // Numbers start with the largest, and text with A. What has no value goes last either way.
+  function sortBy(heading) {
+    const body = heading.closest("table").tBodies[0];
+    const valueOf = (row) => JSON.parse(row.cells[heading.cellIndex].dataset.value);
+    const rows = [...body.rows].filter((row) => valueOf(row) !== null);
+    const isText = rows.some((row) => typeof valueOf(row) === "string");
+    const ascends = heading.ariaSort ? heading.ariaSort === "descending" : isText;
+    const compare = (a, b) => (isText ? valueOf(a).localeCompare(valueOf(b)) : valueOf(a) - valueOf(b));
+    body.prepend(...rows.sort((a, b) => (ascends ? compare(a, b) : compare(b, a))));
+    for (const other of heading.parentElement.cells) other.ariaSort = null;
+    heading.ariaSort = ascends ? "ascending" : "descending";
+  }
+
   const buttons = {
     theme: () => setTheme(remembered(housedash.theme() === "dark" ? "light" : "dark")),
     dismiss: () => housedash.say(""),
@@ -80,6 +93,7 @@
     const button = target.closest("button");
     if (button?.dataset.action) housedash.act(JSON.parse(button.dataset.action));
     else if (button?.dataset.image) housedash.saveImage(button.closest("[data-panel]"), button.dataset.image);
+    else if (button?.matches(".sort")) sortBy(button.closest("th"));
     else buttons[button?.id]?.();
     closeMenus(button?.closest(".export") ? null : target.closest(".menu"));
   });

@@ -8,7 +8,7 @@
   const NO_SERVER = "The server does not answer. This page keeps your scenario and keeps trying.";
   const FRESH_STARTS = new Set(["reset", "open", "preset"]); // The Back button undoes these.
 
-  let model, path, routes, notice; // Where we are, and what to say on arrival.
+  let page, path, routes, notice; // Where we are, and what to say on arrival.
   let query; // The whole scenario, as in the link.
   let queue = []; // Actions not yet sent...
   let sent = null; // ...and those in flight.
@@ -25,7 +25,7 @@
 
   // Asks until there is an answer. Requests change nothing on the server, so repeating is safe.
   async function ask(route, request, signal) {
-    const body = JSON.stringify({ ...request, model, query, theme: housedash.theme() });
+    const body = JSON.stringify({ ...request, page, query, theme: housedash.theme() });
     const headers = { "Content-Type": "application/json" };
     while (!signal?.aborted) {
       try {
@@ -166,8 +166,8 @@
   }
 
   async function start(arrival) {
-    if (model) return;
-    ({ model, path, routes, notice, inputs } = arrival);
+    if (page) return;
+    ({ page, path, routes, notice, inputs } = arrival);
     while (!cards().length) await pause(10);
     const watcher = new IntersectionObserver((entries) => {
       for (const { target, isIntersecting } of entries) {
@@ -182,5 +182,5 @@
     addEventListener("popstate", readAddress);
   }
 
-  (window.dash_clientside ??= {}).housedash = { start, inputChanged };
+  (window.dash_clientside ??= {}).housedash = { start, inputChanged, refresh: () => housedash.act({ action: "refresh" }) };
 })();

@@ -17,7 +17,7 @@ def main() -> None:
     rates = (0.02 + step * 1e-4 for step in itertools.count())
 
     def request(query: str) -> None:
-        message = {"model": "switching", "query": query, "actions": [], "theme": "light"}
+        message = {"page": "switching", "query": query, "actions": [], "theme": "light"}
         message |= {"visible": ["bifurcation", "irf", "simulation"], "drawn": {}}
         reply = client.post("/_workbench/live", json=message)
         assert reply.data.count(b'"figure":{') == 3, reply.data[:500]

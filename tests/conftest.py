@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -42,3 +44,19 @@ def real_data():
         stop = pytest.fail if os.environ.get("CI") else pytest.skip
         stop("no folder of real statistics; name one in HOUSEDASH_TEST_DATA")
     return folder
+
+
+@pytest.fixture(scope="session")
+def stocked_home(real_data, tmp_path_factory):
+    """A home folder whose store holds the OECD's prices and rents, with rates and the CPI."""
+    home = tmp_path_factory.mktemp("stocked")
+    files = [real_data / name for name in ("oecd_house_prices.csv", "macro_quarterly.csv")]
+    command = [sys.executable, "-m", "housedash", "data", "import", *files]
+    subprocess.run(command, env=os.environ | {"HOUSEDASH_HOME": str(home)}, check=True)
+    return home
+
+
+@pytest.fixture
+def stocked(stocked_home, monkeypatch):
+    """Make that store the user's own."""
+    monkeypatch.setenv("HOUSEDASH_HOME", str(stocked_home))

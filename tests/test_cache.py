@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from housedash.core.folders import cache_folder
+from housedash.core.model import CountryData
 from housedash.core.result import Result
 from housedash.models.switching import MODEL
 from housedash.runner import cache
@@ -58,7 +59,10 @@ def test_the_key_holds_scenario_code_and_data(monkeypatch):
             scenario.edited({key: 4}).inputs("irf")
             for key in ("table", "baseline.table", "irf.seed")
         ),
-        *(replace(inputs, data={"price": np.array([1.0, last])}) for last in (1, 2)),
+        *(
+            replace(inputs, data=(CountryData("NL", "", "", "", {"price": np.array([1.0, last])}),))
+            for last in (1, 2)
+        ),
     ]
     keys = {cache.key_for("switching", "irf", variant) for variant in variants}
     assert cache.key_for("switching", "irf", Scenario.of(MODEL).inputs("irf")) in keys

@@ -4,6 +4,7 @@ import json
 import socket
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from python_calamine import CalamineWorkbook
 
@@ -126,3 +127,8 @@ def test_verify_fails_only_when_a_number_drifts(cli, monkeypatch):
     monkeypatch.setitem(MODELS, "switching", replace(model, claims=(moved,)))
     code, out, _ = cli("verify", "switching")
     assert (code, "DRIFTED" in out) == (1, True)
+
+
+def test_text_stays_text_in_a_csv():
+    table = {"name": np.array(["=1+1"]), "change": np.array([-1.5])}
+    assert export.to_csv({"only": table}) == "name,change\n'=1+1,-1.5\n"

@@ -153,3 +153,15 @@ def test_a_results_scenario_is_a_file_that_reproduces_it():
     result = housedash.run("switching", "irf", "NL", baseline={"table": 4}, table=5, seed=7)
     scenario = scenario_files.from_bytes(json.dumps(result.scenario).encode(), "a")
     assert scenario.changes == {"table": 5, "baseline.table": 4, "irf.seed": 7}
+
+
+def test_a_starting_point_of_ones_own_survives_links_files_and_reset():
+    start = Scenario.starting_from(
+        MODEL, "Côte d'Ivoire & <b>", {"belief_gap": 1.2, "latest_deviation": 0.4}
+    )
+    moved = start.edited({"interest_rate": 0.06, "belief_gap": 0.1}).with_baseline({})
+    assert (start.moved(), start.value("simulation.start")) == ([], "latest")
+    assert moved.value("baseline.belief_gap") == 1.2
+    assert links.from_query(MODEL, links.to_query(moved)) == (moved, [])
+    assert scenario_files.from_bytes(scenario_files.to_text(moved).encode(), "a") == moved
+    assert moved.reset() == start

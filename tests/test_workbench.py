@@ -4,6 +4,7 @@ import base64
 import csv
 import io
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -32,7 +33,7 @@ def client():
 
 
 def post(client, query, *actions, lane="live", **more):
-    request = {"model": "switching", "query": query, "actions": actions, "theme": "light"}
+    request = {"page": "switching", "query": query, "actions": actions, "theme": "light"}
     return client.post(
         f"/_workbench/{lane}", json=request | {"visible": [], "drawn": {}} | more
     ).json
@@ -218,3 +219,16 @@ def test_the_chart_shows_the_numbers_of_the_result(client):
 def test_health_check_and_request_limit(client):
     assert client.get("/healthz").text == "OK"
     assert client.post("/_workbench/live", json={"query": "x" * 1_000_000}).status_code == 413
+
+
+@pytest.mark.parametrize("page", ["monitor", "estimate"])
+@pytest.mark.parametrize(
+    "query", ["", "estimate.country=FR&estimate.variant=garch&monitor.measure=sentiment"]
+)
+@pytest.mark.usefixtures("stocked")
+def test_pages_on_data_draw_valid_plotly(client, page, query):
+    names = [panel.name for panel in PAGES[page].panels]
+    assert post(client, query, page=page)["stamps"].keys() == set(names)
+    panels = post(client, query, lane="later", page=page, panels=names)["panels"].values()
+    assert all(go.Figure(panel["figure"]).data for panel in panels if panel["figure"])
+    assert not re.search(r"\bnan\b", json.dumps([panel["props"] for panel in panels]))

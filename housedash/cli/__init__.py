@@ -10,6 +10,7 @@ import click
 
 from housedash.cli.data import data
 from housedash.core.errors import HousedashError, InputError, quote, repeated
+from housedash.data.store import Store
 from housedash.models import MODELS, model_named
 from housedash.runner import export, scenario_files
 from housedash.runner.catalogue import describe
@@ -106,7 +107,7 @@ def run(
     style = style or (ending if ending in FORMATS else "json")
     if style == "xlsx" and out is None:
         raise InputError("--format xlsx needs --out FILE.")
-    result = execute(_scenario(model, preset, file), experiment, _values(pairs))
+    result = execute(_scenario(model, preset, file), experiment, _values(pairs), _show_progress)
     if style == "xlsx":
         content = export.to_xlsx(result)
     else:
@@ -123,6 +124,10 @@ def run(
         out.write_bytes(content)
     except OSError as error:
         raise InputError(f"Cannot write {quote(str(out), 120)}. {error.strerror}.") from None
+
+
+def _show_progress(done: int, total: int) -> None:
+    click.echo(f"\rCountries: {done} of {total}", nl=done == total, err=True)
 
 
 def _scenario(model_name: str, preset: str | None, file: Path | None) -> Scenario:
@@ -155,7 +160,7 @@ def verify(model: str | None) -> int:
     drifted = 0
     for chosen in [model_named(model)] if model else MODELS.values():
         click.echo(f"{chosen.name}\n")
-        for claim, finding, has_drifted in check_claims(chosen):
+        for claim, finding, has_drifted in check_claims(chosen, Store.default()):
             lines = [f"Paper ({claim.source}): {claim.published}", f"Here: {finding.evidence}"]
             if has_drifted:
                 lines.append(f"DRIFTED: tested as {claim.tested}, within {claim.tolerance:g}.")

@@ -36,7 +36,7 @@ class Claim:
         statement: The claim, in our words.
         source: Where the paper makes it.
         published: The paper's number.
-        check: Computes the finding now.
+        check: Computes the finding now. If `on_data`, it is given all the user's countries.
         tested: The numbers that `check` is known to give. They guard our code: a claim that fails
             as it always has is reported as failing, but has not drifted.
         tolerance: How far each number may lie from its tested value.
@@ -45,7 +45,8 @@ class Claim:
     statement: str
     source: str
     published: str
-    check: Callable[[], Finding]
+    check: Callable[..., Finding]
+    on_data: bool = False
     tested: tuple[float, ...] = ()
     tolerance: float = 0.0
 

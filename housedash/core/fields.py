@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from numbers import Real
 
 from housedash.core.errors import InputError, quote
+from housedash.core.quarters import quarter_text, read_quarter
 
 Value = float | int | bool | str
 OUR_CHOICE = "our choice"
@@ -72,6 +73,7 @@ class Number(Field):
     """A number in a closed range.
 
     Attributes:
+        limits: The range that is allowed, where that is wider than the slider's.
         step: The slider's step (in decades if `log`). Values need not lie on it.
         percent: Whether the value is a fraction that the screen shows in per cent.
         log: Whether sliders and axes are logarithmic.
@@ -81,15 +83,21 @@ class Number(Field):
     low: float
     high: float
     step: float
+    limits: tuple[float, float] | None = None
     percent: bool = False
     log: bool = False
     whole: bool = False
 
     @property
+    def bounds(self) -> tuple[float, float]:
+        """The lowest and highest value allowed."""
+        return self.limits or (self.low, self.high)
+
+    @property
     def allowed(self) -> str:
         kind = "a whole number" if self.whole else "a number"
         unit = f" ({self.unit})" if self.unit else ""
-        return f"{kind} from {self.low:.10g} to {self.high:.10g}{unit}"
+        return f"{kind} from {self.bounds[0]:.10g} to {self.bounds[1]:.10g}{unit}"
 
     def read(self, raw: object) -> float | None:
         if isinstance(raw, bool) or not isinstance(raw, str | Real):
@@ -103,7 +111,7 @@ class Number(Field):
             return None
         # Twelve digits make 0.1 + 0.2 the same scenario as 0.3; adding zero clears a minus zero.
         number = float(f"{number:.12g}") + 0.0
-        if not self.low <= number <= self.high:
+        if not self.bounds[0] <= number <= self.bounds[1]:
             return None
         if self.whole:
             return int(number) if number.is_integer() else None
@@ -163,3 +171,44 @@ class Switch(Field):
 
     def show(self, value: Value) -> str:
         return "on" if value else "off"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quarter(Field):
+    """A calendar quarter, or none."""
+
+    @property
+    def allowed(self) -> str:
+        return "a quarter such as 1980Q1, or empty"
+
+    def read(self, raw: object) -> str | None:
+        number = read_quarter(str(raw))
+        return quarter_text(number) if number else "" if str(raw).strip() == "" else None
+
+    def show(self, value: Value) -> str:
+        return str(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Text(Field):
+    """A short line of the user's own words."""
+
+    @property
+    def allowed(self) -> str:
+        return "text of 1 to 120 characters"
+
+    def read(self, raw: object) -> str | None:
+        text = " ".join(raw.split()) if isinstance(raw, str) else ""
+        return text if 0 < len(text) <= 120 and text.isprintable() else None
+
+    def show(self, value: Value) -> str:
+        return str(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Country(Text):
+    """A country in the user's store. Whether it is there shows only when the experiment runs."""
+
+    @property
+    def allowed(self) -> str:
+        return "the code or name of a stored country"

@@ -1,6 +1,7 @@
-"""Grids over a lever's range, and where a function on a grid crosses zero."""
+"""Grids over a lever's range, and where things on a grid change."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from housedash.core.fields import Number
 from housedash.core.result import Floats
@@ -21,3 +22,9 @@ def first_zero(values: Floats, function: Floats) -> Floats:
     )
     gap = np.where(changes.any(axis=-1), left - right, np.nan)
     return np.asarray(values[index] + (values[index + 1] - values[index]) * left / gap)
+
+
+def runs(flags: NDArray[np.bool_]) -> list[slice]:
+    """The stretches over which `flags` is true."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return [slice(start, stop) for start, stop in edges.reshape(-1, 2).tolist()]

@@ -1,8 +1,8 @@
 """How a model presents itself: parameters, presets, experiments and claims."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, Literal, TypeVar
 
 from housedash.core.claim import Claim
 from housedash.core.errors import unknown
@@ -14,6 +14,33 @@ S = TypeVar("S", bound=Parameters)
 
 
 @dataclass(frozen=True)
+class CountryData:
+    """One country's series, as a model gets them.
+
+    Attributes:
+        columns: `quarter`, numbered as in `core.quarters`, and one column a measure.
+        missing: What it lacks for a price-to-rent ratio, in a sentence.
+    """
+
+    code: str
+    name: str
+    source: str
+    vintage: str
+    columns: Table
+    missing: str = ""
+
+    @property
+    def description(self) -> dict[str, str]:
+        """What a result says about the data behind it."""
+        return {
+            "country": self.code,
+            "name": self.name,
+            "source": self.source,
+            "vintage": self.vintage,
+        }
+
+
+@dataclass(frozen=True)
 class Inputs(Generic[P, S]):
     """All that an experiment may depend on, and so all that its cache key holds.
 
@@ -21,26 +48,37 @@ class Inputs(Generic[P, S]):
         parameters: The scenario's parameters.
         baseline: The parameters that it is a change from: those pinned, or else the preset's.
         settings: The experiment's own choices, such as a horizon or a seed.
-        data: Input series, as arrays.
+        data: The user's series, if the experiment reads any.
+        progress: Is told how many steps of how many are done. It has no part in the result.
     """
 
     parameters: P
     baseline: P
     settings: S
-    data: Table = field(default_factory=dict)
+    data: tuple[CountryData, ...] = ()
+    progress: Callable[[int, int], None] | None = None
+
+    def each_country(self) -> Iterator[CountryData]:
+        """Go through the data, reporting progress."""
+        for done, dataset in enumerate(self.data, start=1):
+            yield dataset
+            if self.progress:
+                self.progress(done, len(self.data))
 
 
 @dataclass(frozen=True)
 class Experiment:
     """A question put to a model: a pure function, and the settings that it takes.
 
-    A `slow` one takes too long to follow a slider, so pages run it on release.
+    A `slow` one takes too long to follow a slider, so pages run it on release. It `reads` no data,
+    the stored country that its setting `country` names, or all of them.
     """
 
     description: str
     settings: type[Parameters]
     compute: Callable[[Inputs[Any, Any]], Result]
     slow: bool = False
+    reads: Literal["nothing", "country", "all"] = "nothing"
 
 
 @dataclass(frozen=True)

@@ -99,11 +99,14 @@ def shared_cache() -> ResultCache:
 def key_for(model: str, experiment: str, inputs: Inputs[Any, Any]) -> str:
     """A hash of all that a result depends on: code, scenario and input data."""
     groups = (inputs.parameters, inputs.baseline, inputs.settings)
-    layout = {name: (column.dtype.str, column.shape) for name, column in inputs.data.items()}
-    text = json.dumps([code_version(), model, experiment, *map(vars, groups), layout])
-    digest = hashlib.sha256(text.encode())
-    for column in inputs.data.values():
-        digest.update(column.tobytes())
+    digest = hashlib.sha256(
+        json.dumps([code_version(), model, experiment, *map(vars, groups)]).encode()
+    )
+    for dataset in inputs.data:
+        layout = {name: (column.dtype.str, len(column)) for name, column in dataset.columns.items()}
+        digest.update(json.dumps(vars(dataset) | {"columns": layout}).encode())
+        for column in dataset.columns.values():
+            digest.update(column.tobytes())
     return digest.hexdigest()
 
 

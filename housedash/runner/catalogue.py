@@ -31,7 +31,12 @@ def _fields(defaults: Parameters) -> dict[str, Any]:
     for name, field in defaults.declared().items():
         entry = {"default": getattr(defaults, name), "allowed": field.allowed}
         if isinstance(field, Number):
-            entry |= {"min": field.low, "max": field.high, "step": field.step, "log": field.log}
+            entry |= {
+                "min": field.bounds[0],
+                "max": field.bounds[1],
+                "step": field.step,
+                "log": field.log,
+            }
         elif isinstance(field, Choice):
             entry["options"] = list(field.options)
         for attribute in ("unit", "label", "help", "symbol", "source", "extension"):

@@ -1,14 +1,14 @@
 """Running experiments and checking claims."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cache
 from typing import Any, NamedTuple
 
 from housedash.core.claim import Claim, Finding
 from housedash.core.errors import unknown
-from housedash.core.model import Inputs, Model
+from housedash.core.model import CountryData, Inputs, Model
 from housedash.core.result import Result
+from housedash.data.store import Store
 from housedash.runner.cache import VERSION, key_for, shared_cache
 from housedash.runner.scenario import Scenario, key_of
 from housedash.runner.scenario_files import to_document
@@ -22,30 +22,27 @@ class CheckedClaim(NamedTuple):
     has_drifted: bool
 
 
-def compute(model: Model, experiment: str, inputs: Inputs[Any, Any]) -> Result:
-    """The experiment's result, from the cache if it is there."""
-    run = model.experiment(experiment).compute
-    return shared_cache().get_or_compute(
-        key_for(model.name, experiment, inputs), lambda: run(inputs)
-    )
-
-
 def execute(
-    scenario: Scenario, experiment: str, values: Mapping[str, object] | None = None
+    scenario: Scenario,
+    experiment: str,
+    values: Mapping[str, object],
+    progress: Callable[[int, int], None] | None = None,
 ) -> Result:
-    """Run an experiment on a scenario, with further parameters or settings given by name.
+    """Run an experiment on a scenario and the user's own store, with further values given by name.
 
     The result carries the whole scenario, and a warning for each change that had no effect.
     """
     parameters = scenario.parameters.declared()
     settings = scenario.model.experiment(experiment).settings.declared()
     edits = {}
-    for name, raw in (values or {}).items():
+    for name, raw in values.items():
         if name not in parameters and name not in settings:
             raise unknown("parameter or setting", name, [*parameters, *settings])
         edits[key_of(experiment if name in settings else "", name)] = raw
     scenario = scenario.edited(edits)
-    result = compute(scenario.model, experiment, scenario.inputs(experiment))
+    data = data_for(scenario, experiment, Store.default())
+    inputs = replace(scenario.inputs(experiment), data=data, progress=progress)
+    result = compute(scenario.model, experiment, inputs)
     idle = tuple(
         f"{name} has no effect unless {needs[0]} is {str(needs[1]).lower()}."
         for group in ("", experiment)
@@ -61,8 +58,41 @@ def execute(
     )
 
 
-@cache
-def check_claims(model: Model) -> tuple[CheckedClaim, ...]:
-    """Compute every claim of a model, once in each process and never from the disk cache."""
-    findings = ((claim, claim.check()) for claim in model.claims)
-    return tuple(CheckedClaim(claim, found, claim.has_drifted(found)) for claim, found in findings)
+def compute(model: Model, experiment: str, inputs: Inputs[Any, Any]) -> Result:
+    """The experiment's result, from the cache if it is there."""
+    key, run = key_for(model.name, experiment, inputs), model.experiment(experiment).compute
+    return shared_cache().get_or_compute(key, lambda: run(inputs))
+
+
+def data_for(scenario: Scenario, experiment: str, store: Store) -> tuple[CountryData, ...]:
+    """The series that an experiment reads."""
+    match scenario.model.experiment(experiment).reads:
+        case "country":
+            return (_country(store, scenario.value(key_of(experiment, "country"))),)
+        case "all":
+            return _all_countries(store)
+    return ()
+
+
+def check_claims(model: Model, store: Store) -> list[CheckedClaim]:
+    """Compute every claim of a model, never from the cache."""
+    data = _all_countries(store)
+    findings = ((c, c.check(data) if c.on_data else c.check()) for c in model.claims)
+    return [CheckedClaim(claim, found, claim.has_drifted(found)) for claim, found in findings]
+
+
+def _all_countries(store: Store) -> tuple[CountryData, ...]:
+    return tuple(_country(store, code) for code in store.countries())
+
+
+def _country(store: Store, name: str) -> CountryData:
+    series = store.country(name)
+    origin = series.sources.get("price_to_rent") or next(iter(series.sources.values()))
+    return CountryData(
+        series.country,
+        series.name,
+        origin.source,
+        origin.vintage,
+        series.columns,
+        series.missing or "",
+    )

@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 
 from housedash.core.result import Result, Table, as_list
-from housedash.runner.scenario import BASELINE, Scenario
+from housedash.runner.scenario import BASELINE, OWN, Scenario
 
 
 def to_json(result: Result) -> str:
@@ -22,7 +22,9 @@ def to_csv(tables: Mapping[str, Table]) -> str:
     writer = csv.DictWriter(text, header, extrasaction="ignore", lineterminator="\n")
     writer.writeheader()
     for name, table in tables.items():
-        writer.writerows(dict(zip(table, row, strict=True), table=name) for row in _rows(table))
+        writer.writerows(
+            dict(zip(table, map(_inert, row), strict=True), table=name) for row in _rows(table)
+        )
     return text.getvalue()
 
 
@@ -59,7 +61,7 @@ def to_xlsx(result: Result) -> bytes:
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.freeze_panes(1, 0)
-            sheet.set_column(0, len(rows[0]) - 1, 24)
+            sheet.set_column(0, len(rows[0]), 24)
             for index, row in enumerate(rows):
                 sheet.write_row(index, 0, row, None if index else bold)
     return file.getvalue()
@@ -74,8 +76,13 @@ def to_python(scenario: Scenario, experiment: str, tables: Sequence[str]) -> str
         lines += [f"{name}={value!r}" for name, value in arguments.items()]
         return f"{variable} = housedash.run(\n" + "".join(f"    {line},\n" for line in lines) + ")"
 
-    baseline = scenario.changes_in(BASELINE)
-    arguments: dict[str, object] = {**scenario.changes_in(), **scenario.changes_in(experiment)}
+    own = {name: value for name, value in scenario.changes_in(OWN).items() if name != "name"}
+    baseline = own | scenario.changes_in(BASELINE)
+    arguments: dict[str, object] = {
+        **own,
+        **scenario.changes_in(),
+        **scenario.changes_in(experiment),
+    }
     parts = [
         "import housedash\n",
         call("result", arguments | ({BASELINE: baseline} if baseline else {})),
@@ -89,7 +96,12 @@ def to_python(scenario: Scenario, experiment: str, tables: Sequence[str]) -> str
             call("baseline", baseline | shared | ({BASELINE: baseline} if baseline else {}))
         )
     parts += ["print(result.verdict)", *(f"{name} = result.tables[{name!r}]" for name in tables)]
-    return "\n".join(parts).replace("'", '"') + "\n"
+    return "\n".join(parts) + "\n"
+
+
+def _inert(cell: object) -> object:
+    """Keep a spreadsheet from running a user's text as a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
 
 
 def _rows(table: Table) -> Iterable[Sequence[object]]:

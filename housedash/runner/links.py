@@ -21,6 +21,11 @@ def to_query(scenario: Scenario) -> str:
     return urlencode(pairs)
 
 
+def to_address(scenario: Scenario, page: str | None = None) -> str:
+    """The scenario on a page, by default its model's, relative to any page of the dashboard."""
+    return f"{page or scenario.model.name}?{to_query(scenario)}".removesuffix("?")
+
+
 def from_query(model: Model, query: str) -> tuple[Scenario, list[str]]:
     """Read all that can be used of a link, and say what was wrong with the rest."""
     if len(query) > MAX_LENGTH:

@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from housedash.core.errors import InputError, quote, unknown
-from housedash.core.fields import Field, Value
+from housedash.core.fields import Field, Text, Value
 from housedash.core.model import Inputs, Model
 from housedash.core.parameters import Parameters, Values
 
 BASELINE = "baseline"
+OWN = "own"
+OWN_NAME = f"{OWN}.name"
+_OWN_NAME = Text(label="Name", help="What the user's own starting point is called.")
 
 
 @dataclass(frozen=True)
@@ -17,7 +20,8 @@ class Scenario:
     """A valid scenario in its shortest form. Build one with `of`; change one with `edited`.
 
     Every value has a key: `interest_rate` for a parameter, `baseline.interest_rate` for the pinned
-    baseline's, and `irf.start` for an experiment's setting.
+    baseline's, and `irf.start` for an experiment's setting. Keys like `own.belief_gap` change the
+    preset itself, for scenario and baseline alike, into a starting point called `own.name`.
 
     Attributes:
         changes: By key, the values that differ from what the preset and the defaults give.
@@ -43,7 +47,9 @@ class Scenario:
         """Validate values given by key, or raise `InputError` about the first bad one."""
         name = None if preset in (None, "") else model.preset_name(preset)
         start = model.presets[name].values if name else {}
-        groups: dict[str, dict[str, object]] = {g: {} for g in ("", BASELINE, *model.experiments)}
+        groups: dict[str, dict[str, object]] = {
+            g: {} for g in ("", BASELINE, OWN, *model.experiments)
+        }
         for key, raw in (values or {}).items():
             group, _, field = key.rpartition(".")
             if group not in groups:
@@ -58,6 +64,11 @@ class Scenario:
             changes.update({key_of(group, k): v for k, v in given.items() if v != defaults[k]})
             return kind.of({**base, **given}, context)
 
+        if (own_name := groups[OWN].pop("name", None)) is not None:
+            changes[OWN_NAME] = _OWN_NAME.parse(OWN_NAME, own_name)
+        own = model.parameters.parse(groups[OWN])
+        changes |= {key_of(OWN, name): value for name, value in own.items()}
+        start = {**start, **own}
         parameters = build("", model.parameters, start, {})
         baseline = build(BASELINE, model.parameters, start, {})
         settings = {
@@ -66,6 +77,21 @@ class Scenario:
         }
         pinned = pinned or bool(groups[BASELINE])
         return cls(model, name, changes, pinned, parameters, baseline, settings)
+
+    @classmethod
+    def starting_from(cls, model: Model, name: str, values: Mapping[str, object]) -> Self:
+        """The scenario at a starting point of the user's own, such as a country's estimates."""
+        return cls.of(model, None, {key_of(OWN, k): v for k, v in {"name": name, **values}.items()})
+
+    @property
+    def own_name(self) -> str | None:
+        """The name of the user's own starting point, if there is one."""
+        return str(self.changes.get(OWN_NAME, "Your own values")) if self.changes_in(OWN) else None
+
+    def reset(self) -> Self:
+        """The starting point, with nothing changed or pinned."""
+        own = {key_of(OWN, name): value for name, value in self.changes_in(OWN).items()}
+        return self.of(self.model, self.preset, own)
 
     def edited(self, values: Mapping[str, object]) -> Self:
         """The scenario with some values set, by key. None puts a value back to its default."""

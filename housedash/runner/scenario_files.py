@@ -7,11 +7,11 @@ from typing import Any
 
 from housedash.core.errors import InputError, quote, repeated, unknown
 from housedash.models import model_named
-from housedash.runner.scenario import BASELINE, Scenario, key_of
+from housedash.runner.scenario import BASELINE, OWN, Scenario, key_of
 
 FORMAT = 1
 MAX_BYTES = 100_000
-_ENTRIES = ("format", "model", "preset", "parameters", "baseline", "settings")
+_ENTRIES = ("format", "model", "preset", OWN, "parameters", "baseline", "settings")
 
 
 def to_document(scenario: Scenario, experiment: str | None = None) -> dict[str, Any]:
@@ -29,6 +29,7 @@ def to_document(scenario: Scenario, experiment: str | None = None) -> dict[str, 
         "format": FORMAT,
         "model": scenario.model.name,
         "preset": scenario.preset,
+        **({OWN: scenario.changes_in(OWN)} if scenario.own_name else {}),
         "parameters": dict(scenario.parameters),
         "baseline": dict(scenario.baseline) if scenario.pinned else None,
         "settings": settings,
@@ -55,7 +56,10 @@ def from_document(document: object) -> Scenario:
     settings = _section(document, "settings")
     for experiment in settings:
         model.experiment(experiment)
-    groups = {"": _section(document, "parameters"), BASELINE: _section(document, "baseline")}
+    groups = {
+        "": _section(document, "parameters"),
+        **{name: _section(document, name) for name in (BASELINE, OWN)},
+    }
     groups |= {experiment: _section(settings, experiment) for experiment in settings}
     values = {key_of(g, name): raw for g, given in groups.items() for name, raw in given.items()}
     return Scenario.of(model, document.get("preset"), values, document.get("baseline") is not None)

@@ -41,7 +41,7 @@ def warm_up() -> None:
     for model in MODELS.values():
         scenario = Scenario.of(model)
         for name, experiment in model.experiments.items():
-            if not experiment.slow:
+            if not experiment.slow and experiment.reads == "nothing":
                 experiment.compute(scenario.inputs(name))
 
 

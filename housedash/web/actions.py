@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from housedash.core.errors import InputError, quote
-from housedash.core.result import Table
 from housedash.runner import export, links, scenario_files
-from housedash.runner.execute import compute
 from housedash.runner.scenario import BASELINE, Scenario
 from housedash.web import controls
 from housedash.web.declarations import Edits, Page, Panel
+from housedash.web.view import View
 
 
 @dataclass(frozen=True)
@@ -22,13 +21,13 @@ class Handout:
     text: str
 
 
-def edit(page: Page, scenario: Scenario, action: dict[str, Any]) -> Scenario:
-    """Apply an action that changes the scenario."""
+def edit(page: Page, scenario: Scenario, action: dict[str, Any]) -> Scenario | str:
+    """Apply an action that changes the scenario, or give the address that it leads to."""
     match action:
         case {"action": "choose", "key": "preset", "value": preset}:
             return Scenario.of(page.model, None if preset == controls.NO_PRESET else preset)
         case {"action": "reset"}:
-            return Scenario.of(page.model, scenario.preset)
+            return scenario.reset()
         case {"action": "pin"}:
             return scenario.with_baseline(scenario.changes_in())
         case {"action": "unpin"}:
@@ -36,14 +35,16 @@ def edit(page: Page, scenario: Scenario, action: dict[str, Any]) -> Scenario:
         case {"action": "undo", "key": str(key)}:
             return scenario.edited({key: scenario.changes_in(BASELINE).get(key)})
         case {"action": "open", "name": str(name), "content": str(content)}:
-            return scenario_files.from_bytes(base64.b64decode(content), name)
-    edits = _edits(page, scenario, action)
+            opened = scenario_files.from_bytes(base64.b64decode(content), name)
+            return opened if opened.model is page.model else links.to_address(opened)
+    if isinstance(edits := _edits(page, scenario, action), str):
+        return edits
     # Whoever moves a lever wants to see it act, so the switch that it needs goes on too.
     needed = dict(needs for key in edits if "." not in key and (needs := scenario.field(key).needs))
     return scenario.edited({**needed, **edits})
 
 
-def _edits(page: Page, scenario: Scenario, action: dict[str, Any]) -> Edits:
+def _edits(page: Page, scenario: Scenario, action: dict[str, Any]) -> Edits | str:
     match action:
         case {"action": "slide", "key": str(key), "value": float() | int() as position}:
             return {key: controls.slid_to(scenario, key, position)}
@@ -64,16 +65,17 @@ def _edits(page: Page, scenario: Scenario, action: dict[str, Any]) -> Edits:
     raise InputError(f"The page cannot do {quote(action.get('action'))}. Reload it.")
 
 
-def handout(page: Page, scenario: Scenario, action: dict[str, Any]) -> Handout | None:
+def handout(view: View, action: dict[str, Any]) -> Handout | None:
     """Carry out an action that leaves the scenario as it is; None if it is no such action."""
-    stem = "-".join(filter(None, ["housedash", page.model.name, scenario.preset]))
+    page, scenario = view.page, view.scenario
+    stem = "-".join(filter(None, ["housedash", page.name, scenario.preset]))
     match action:
         case {"action": "link"}:
-            return Handout("link", "Link to this scenario", link_to(scenario))
+            return Handout("link", "Link to this scenario", links.to_address(scenario, page.name))
         case {"action": "save"}:
             return Handout("file", f"{stem}.json", scenario_files.to_text(scenario))
         case {"action": "csv", "panel": str(name)}:
-            return Handout("file", f"{stem}-{name}.csv", _csv(scenario, page.panel(name)))
+            return Handout("file", f"{stem}-{name}.csv", _csv(view, page.panel(name)))
         case {"action": "python", "panel": str(name)}:
             panel = page.panel(name)
             code = export.to_python(scenario, panel.experiment, panel.tables)
@@ -81,17 +83,13 @@ def handout(page: Page, scenario: Scenario, action: dict[str, Any]) -> Handout |
     return None
 
 
-def link_to(scenario: Scenario) -> str:
-    """The scenario's address, relative to any page of the dashboard."""
-    return f"{scenario.model.name}?{links.to_query(scenario)}".removesuffix("?")
-
-
-def _csv(scenario: Scenario, panel: Panel) -> str:
-    cases = {"": scenario.inputs(panel.experiment)}
-    if scenario.pinned:
-        cases["baseline_"] = scenario.baseline_inputs(panel.experiment)
-    tables: dict[str, Table] = {}
-    for prefix, inputs in cases.items():
-        result = compute(scenario.model, panel.experiment, inputs)
-        tables |= {prefix + name: result.tables[name] for name in panel.tables}
-    return export.to_csv(tables)
+def _csv(view: View, panel: Panel) -> str:
+    results = zip(("", "baseline_"), view.outcome(panel.experiment), strict=True)
+    return export.to_csv(
+        {
+            prefix + name: result.tables[name]
+            for prefix, result in results
+            if result
+            for name in panel.tables
+        }
+    )

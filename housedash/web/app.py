@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from housedash.core.errors import quote
 from housedash.runner import warm_up
 from housedash.runner.scenario import Scenario
-from housedash.web import controls, reference, workbench
+from housedash.web import controls, data_panel, reference, visitors, workbench
 from housedash.web.controls import aria
 from housedash.web.layout import TABS, model_page
 from housedash.web.pages import PAGES
@@ -23,8 +23,11 @@ _PACKAGE = Path(__file__).parents[1]
 _ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 
 
-def create_app() -> Dash:
-    """Build the application. It starts no thread, so a server may fork after this."""
+def create_app(*, shared: bool = True) -> Dash:
+    """Build the application. It starts no thread, so a server may fork after this.
+
+    If it is `shared`, each visitor's uploads are private.
+    """
     app = Dash(
         __name__,
         title="housedash",
@@ -40,6 +43,8 @@ def create_app() -> Dash:
     app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     app.server.before_request(_start_warm_up)
     app.layout = _shell()
+    visitors.install(app, shared=shared)
+    data_panel.connect(app)
     _connect_pages(app)
     _connect_workbench(app)
     return app
@@ -52,7 +57,7 @@ def _start_warm_up() -> None:
 def _shell() -> Component:
     header = [
         html.A(["house", html.B("dash")], href="./", className="wordmark"),
-        html.Nav(id="nav", **aria(label="Models")),
+        html.Nav(id="nav", **aria(label="Pages")),
         html.Button("Light / dark", id="theme"),
     ]
     close = html.Button("\N{MULTIPLICATION SIGN}", id="dismiss", **aria(label="Dismiss"))
@@ -87,21 +92,18 @@ def _connect_pages(app: Dash) -> None:
         asked = (app.strip_relative_path(path) or "").lower()
         page = PAGES.get(asked, next(iter(PAGES.values())))
         astray = asked and asked not in PAGES
-        notice = (
-            f"There is no page {quote(asked)}, so this is {page.model.title}." if astray else ""
-        )
+        notice = f"There is no page {quote(asked)}, so this is {page.title}." if astray else ""
         links: list[Component] = [
             html.A(
-                other.model.title,
+                other.title,
                 href=app.get_relative_path(f"/{name}"),
                 **aria(current="page" if other is page else "false"),
             )
             for name, other in PAGES.items()
         ]
-        name = page.model.name
         arrival = {
-            "model": name,
-            "path": app.get_relative_path(f"/{name}"),
+            "page": page.name,
+            "path": app.get_relative_path(f"/{page.name}"),
             "routes": app.get_relative_path(f"/{_WORKBENCH}"),
             "notice": notice,
             "inputs": controls.input_values(page, Scenario.of(page.model)),
@@ -120,7 +122,7 @@ def _connect_pages(app: Dash) -> None:
     def show_tab(*clicks_and_arrival: Any) -> tuple[Any, ...]:
         tab = str(ctx.triggered_id).removeprefix("tab-")
         write = {"evidence": reference.evidence, "equations": reference.equations}.get(tab)
-        content = write(PAGES[clicks_and_arrival[-1]["model"]].model) if write else None
+        content = write(PAGES[clicks_and_arrival[-1]["page"]].model) if write else None
         return content, not write, bool(write), *(str(name == tab).lower() for name in TABS)
 
 
@@ -128,6 +130,11 @@ def _connect_workbench(app: Dash) -> None:
     prefix = app.config.routes_pathname_prefix + _WORKBENCH
     app.server.register_blueprint(workbench.routes, url_prefix=prefix)
     inputs = [Input({"action": action, "key": ALL}, "value") for action in ("choose", "type")]
-    for function, triggers in (("start", [Input("arrival", "data")]), ("inputChanged", inputs)):
+    listeners = {
+        "start": [Input("arrival", "data")],
+        "inputChanged": inputs,
+        "refresh": [Input("data-version", "data")],
+    }
+    for function, triggers in listeners.items():
         script = ClientsideFunction("housedash", function)
         app.clientside_callback(script, *triggers, prevent_initial_call=True)

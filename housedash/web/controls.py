@@ -9,10 +9,11 @@ from dash import dcc, html, stringify_id
 from dash.development.base_component import Component
 
 from housedash.core.errors import InputError, quote
-from housedash.core.fields import Choice, Field, Number, Switch, Value
+from housedash.core.fields import Choice, Country, Field, Number, Quarter, Switch, Value
 from housedash.core.words import MINUS
 from housedash.runner.scenario import Scenario
 from housedash.web.declarations import Page
+from housedash.web.visitors import current_store
 
 NO_PRESET = "default"
 Props = dict[str, dict[str, Any]]  # Attributes and children to paint, by element id.
@@ -69,18 +70,23 @@ def dropdown(key: str, options: dict[Any, str], value: Value) -> Component:
         options=[{"label": label, "value": option} for option, label in options.items()],
         value=value,
         clearable=False,
-        searchable=False,
+        searchable=len(options) > 12,
+        placeholder="Choose",
         maxHeight=360,
     )
 
 
-def input_values(page: Page, scenario: Scenario) -> dict[str, Value]:
+def input_values(page: Page, scenario: Scenario) -> dict[str, Value | None]:
     """What each of the page's inputs shows, by its id as Dash writes it."""
-    values: dict[tuple[str, str], Value] = {("choose", "preset"): scenario.preset or NO_PRESET}
+    values: dict[tuple[str, str], Value | None] = {}
+    if page.presets:
+        values["choose", "preset"] = None if scenario.own_name else scenario.preset or NO_PRESET
     for key, is_full in page.controls():
         field, value = scenario.field(key), scenario.value(key)
-        if isinstance(field, Choice):
+        if isinstance(field, Choice | Country):
             values["choose", key] = value
+        elif isinstance(field, Quarter):
+            values["type", key] = value
         elif isinstance(field, Number):
             values["type", key] = field.digits(value)
             if is_full:
@@ -115,7 +121,9 @@ def slid_to(scenario: Scenario, key: str, position: float) -> float:
 
 def typed(scenario: Scenario, key: str, text: str) -> Value:
     """The value that a user means, who types in the screen's unit and her own way with commas."""
-    field = number_field(scenario, key)
+    field = scenario.field(key)
+    if not isinstance(field, Number):
+        return field.parse(field.label, text)
     digits = re.sub(r"[\s%]", "", text).replace(MINUS, "-")
     is_grouped = field.high >= 1000 and re.fullmatch(r"[1-9]\d{0,2}([,.']\d{3})+", digits)
     digits = re.sub(r"[,.']", "", digits) if is_grouped else digits
@@ -125,7 +133,7 @@ def typed(scenario: Scenario, key: str, text: str) -> Value:
         kind = "a whole number" if field.whole else "a number"
         raise InputError(
             f"{field.label} cannot be {quote(text)}: it must be {kind} from "
-            f"{field.show(field.low)} to {field.show(field.high)}."
+            f"{' to '.join(map(field.show, field.bounds))}."
         )
     return value
 
@@ -147,15 +155,21 @@ def _input(scenario: Scenario, key: str) -> Component:
     value = scenario.value(key)
     if isinstance(field, Choice):
         return dropdown(key, dict(field.options), value)
-    if isinstance(field, Number):
+    if isinstance(field, Country):
+        store = current_store()
+        names = {code: store.country(code).name for code in store.countries()}
+        return dropdown(key, dict(sorted(names.items(), key=lambda item: item[1])), value)
+    if isinstance(field, Number | Quarter):
         box = dcc.Input(
             id=_input_id("type", key),
-            value=field.digits(value),
+            value=field.digits(value) if isinstance(field, Number) else value,
             type="text",
             debounce=True,
             autoComplete="off",
         )
-        return html.Div(box, className="box", **data(unit="%" if field.percent else ""))
+        return html.Div(
+            box, className="box", **data(unit="%" if getattr(field, "percent", False) else "")
+        )
     return action_button(
         "",
         {"action": "toggle", "key": key},
@@ -180,5 +194,6 @@ def _slider(scenario: Scenario, key: str, field: Number) -> Component:
 
 
 def _position(field: Number, value: float) -> float:
-    """Where a value lies on its slider, to the nearest step."""
+    """Where a value lies on its slider, to the nearest step. One beyond it shows at its end."""
+    value = min(max(value, field.low), field.high)
     return round(round((math.log10(value) if field.log else value) / field.step) * field.step, 10)

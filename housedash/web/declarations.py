@@ -32,6 +32,7 @@ class Drawing:
     title: str
     body: dict[str, Any] | Component
     note: str
+    height: int | None = None  # In pixels, for a figure below the first screen.
 
 
 @dataclass(frozen=True)
@@ -47,25 +48,28 @@ class Panel:
     """One card of the page.
 
     Attributes:
+        draw: Gives None where there is nothing to show, which hides the card.
         tables: The result's tables behind it, which its CSV and its Python give.
         is_chart: Whether `draw` gives a figure and not a table.
+        shows_warnings: Whether the result's warnings stand under it. One panel for each is enough.
         shape: A tall card takes two rows of the grid, and a wide one both columns.
         inline: The experiment's settings that show on the card itself.
         options: Those that show in its menu.
-        on_click: What a click at (x, y) sets.
+        on_click: What a click at (x, y) sets, or the address that it leads to.
         on_zoom: What a zoom to a span of x sets; the span is None when zooming out.
     """
 
     name: str
     experiment: str
-    draw: Callable[[Scene], Drawing]
+    draw: Callable[[Scene], Drawing | None]
     tables: tuple[str, ...]
     is_chart: bool = True
+    shows_warnings: bool = False
     shape: Literal["plain", "tall", "wide"] = "plain"
     inline: tuple[str, ...] = ()
     options: tuple[str, ...] = ()
     buttons: tuple[Button, ...] = ()
-    on_click: Callable[[Scenario, float, float], Edits] | None = None
+    on_click: Callable[[Scenario, Any, Any], Edits | str] | None = None
     on_zoom: Callable[[Scenario, tuple[float, float] | None], Edits] | None = None
 
 
@@ -85,32 +89,38 @@ class Tile:
     experiment: str
     name: str
     caption: str
-    show: Callable[[float], str]
-    show_change: Callable[[float], str]
-    absent: str
+    show: Callable[[Any], str]
+    show_change: Callable[[float], str] = str
+    absent: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Page:
-    """A model's page.
+    """A page. That of a model bears its name.
 
     Attributes:
-        preset_label: What the presets are, such as "Country".
-        default_label: The name of the state with no preset.
-        levers: The parameters that are always in view.
+        presets: What the presets are, such as "Country", and the name of the state with none. A
+            page without this has no baseline either.
+        sidebar: Stands in for the levers and the buttons beneath them.
+        next_step: On a page without a baseline, the main button, from the headline's result.
+        levers: The keys of the values that are always in view.
         more: Further parameters, under headings.
         headline: The experiment whose verdict heads the page.
-        panels: The first three make up the first screen.
+        first_screen: How many panels share the first screen.
     """
 
+    name: str
+    title: str
     model: Model
-    preset_label: str
-    default_label: str
-    levers: tuple[str, ...]
+    presets: tuple[str, str] | None = None
+    sidebar: Callable[[], Component] | None = None
+    next_step: Callable[[Result], Component] | None = None
+    levers: tuple[str, ...] = ()
     more: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     headline: str
     tiles: tuple[Tile, ...]
     panels: tuple[Panel, ...]
+    first_screen: int = 3
 
     def controls(self) -> Iterator[tuple[str, bool]]:
         """The scenario key of each control, and whether it is shown in full and not inline."""

@@ -3,13 +3,13 @@
 from dash import html
 from dash.development.base_component import Component
 
+from housedash.core.model import Model
 from housedash.runner.scenario import Scenario, key_of
 from housedash.web import controls
 from housedash.web.controls import NO_PRESET, action_button, aria, data
 from housedash.web.declarations import Page, Panel
 
 TABS = ("explore", "evidence", "equations")
-FIRST_SCREEN = 3  # Panels.
 
 
 def model_page(page: Page) -> Component:
@@ -33,8 +33,12 @@ def model_page(page: Page) -> Component:
         ),
         html.Div(
             [
-                html.Div(cards[:FIRST_SCREEN], className="first-screen"),
-                html.Div(cards[FIRST_SCREEN:], className="further"),
+                html.Div(
+                    cards[: page.first_screen],
+                    className="first-screen",
+                    hidden=not page.first_screen,
+                ),
+                html.Div(cards[page.first_screen :], className="further"),
             ],
             id="explore",
             role="tabpanel",
@@ -49,16 +53,16 @@ def model_page(page: Page) -> Component:
 
 
 def _sidebar(page: Page, scenario: Scenario) -> Component:
-    presets = {name: preset.label for name, preset in page.model.presets.items()}
-    chooser = controls.dropdown("preset", {NO_PRESET: page.default_label} | presets, NO_PRESET)
+    if page.sidebar:
+        return html.Aside(page.sidebar(), **aria(label="Your data"))
     more = [
         html.Section([html.H2(heading), *(controls.full(scenario, name) for name in names)])
         for heading, names in page.more.items()
     ]
     levers = [
-        html.Div(chooser, className="preset", **data(label=page.preset_label)),
-        *(controls.full(scenario, name) for name in page.levers),
-        html.Details([html.Summary("More levers"), *more], className="more"),
+        _preset_chooser(page.model, *page.presets) if page.presets else None,
+        *(controls.full(scenario, key) for key in page.levers),
+        html.Details([html.Summary("More levers"), *more], className="more") if more else None,
     ]
     buttons = [
         action_button(
@@ -73,6 +77,12 @@ def _sidebar(page: Page, scenario: Scenario) -> Component:
         [html.Div(levers, className="levers"), html.Div(bench, className="bench")],
         **aria(label="Levers"),
     )
+
+
+def _preset_chooser(model: Model, label: str, default_label: str) -> Component:
+    presets = {name: preset.label for name, preset in model.presets.items()}
+    chooser = controls.dropdown("preset", {NO_PRESET: default_label} | presets, NO_PRESET)
+    return html.Div([html.P(id="own"), chooser], className="preset", **data(label=label))
 
 
 def _card(scenario: Scenario, panel: Panel) -> Component:
@@ -99,6 +109,7 @@ def _card(scenario: Scenario, panel: Panel) -> Component:
             html.Div(id=f"body:{name}", className=f"body {'chart' if panel.is_chart else 'table'}"),
             html.P(id=f"note:{name}", className="note"),
         ],
+        id=f"card:{name}",
         className=f"card {panel.shape}",
         **data(panel=name),
     )

@@ -8,12 +8,13 @@ from housedash.core.model import Model
 from housedash.runner.execute import CheckedClaim, check_claims
 from housedash.web.controls import data, extension_badge
 from housedash.web.tables import table
+from housedash.web.visitors import current_store
 
 
 def evidence(model: Model) -> list[Component]:
     """Each claim of the paper beside what we compute."""
     intro = "What the paper claims, and what this code finds. The levers do not affect this table."
-    rows = map(_claim_row, check_claims(model))
+    rows = map(_claim_row, check_claims(model, current_store()))
     return [html.P(intro), table(("Claim", "The paper", "Computed here", "Verdict"), rows, "prose")]
 
 

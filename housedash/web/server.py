@@ -5,6 +5,7 @@ import socket
 import sys
 import threading
 import webbrowser
+from ipaddress import ip_address
 
 import waitress
 
@@ -26,7 +27,7 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
             "`housedash serve --host H --port N`."
         ) from None
     warm_up.in_background()
-    app = create_app()
+    app = create_app(shared=not ip_address(listener.getsockname()[0]).is_loopback)
     name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if is_ipv6 else host)
     address = f"http://{name}:{listener.getsockname()[1]}"
     print(f"housedash is at {address} (Ctrl+C stops it)", file=sys.stderr, flush=True)

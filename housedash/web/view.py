@@ -1,78 +1,105 @@
 """What the page shows for a scenario, as what to paint into the elements of `layout`."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
+from housedash.core.model import Inputs
 from housedash.core.result import Result
+from housedash.data.store import Store
 from housedash.runner.cache import key_for
-from housedash.runner.execute import compute
+from housedash.runner.execute import compute, data_for
 from housedash.runner.scenario import Scenario
 from housedash.web import controls
 from housedash.web.charts.theme import Theme
-from housedash.web.controls import Props, action_button, aria
+from housedash.web.controls import Props, action_button, aria, data
 from housedash.web.declarations import Page, Panel, Scene, Tile
 
 
 class View:
     """One scenario on one page. It computes only what is asked for, and that once."""
 
-    def __init__(self, page: Page, scenario: Scenario, theme: Theme) -> None:
+    def __init__(self, page: Page, scenario: Scenario, theme: Theme, store: Store) -> None:
         self.page, self.scenario, self.theme = page, scenario, theme
-        self._results: dict[str, tuple[Result, Result | None]] = {}
+        self._data = cache(lambda experiment: data_for(scenario, experiment, store))
+        self._key = cache(self._input_key)
+        self.outcome = cache(self._outcome)
 
     def frame(self) -> Props:
-        """All but the panels: verdict, tiles, the list of changes and the controls' marks."""
-        children = {
-            "verdict": self._outcome(self.page.headline)[0].verdict,
-            "tiles": [self._tile(tile) for tile in self.page.tiles],
-            "changes": self._changes(),
-            "pin": self._pin(),
+        """All but the panels: verdict, tiles, what stands under the levers, and their marks."""
+        page, result = self.page, self.outcome(self.page.headline)[0]
+        content: dict[str, Any] = {
+            "verdict": result.verdict,
+            "tiles": list(map(self._tile, page.tiles)),
         }
-        marks = controls.marks(self.page, self.scenario)
-        return marks | {name: {"children": content} for name, content in children.items()}
+        if page.presets:
+            content |= {
+                "own": self.scenario.own_name,
+                "changes": self._changes(),
+                "pin": self._pin(),
+            }
+        elif page.next_step:
+            content["pin"] = page.next_step(result)
+        return self._framed(content, is_blocked=False)
+
+    def blocked_frame(self, reason: str) -> Props:
+        """The page when the headline cannot be computed: the reason, and no stale numbers."""
+        content = {"verdict": reason, "tiles": None} | (
+            {"pin": None} if self.page.next_step else {}
+        )
+        return self._framed(content, is_blocked=True)
 
     def stamp(self, panel: Panel) -> str:
         """Equal for two views exactly if the panel looks the same in both."""
-        key = key_for(
-            self.page.model.name, panel.experiment, self.scenario.inputs(panel.experiment)
-        )
-        return f"{key[:16]} {self.scenario.pinned} {self.theme.name}"
+        return f"{self._key(panel.experiment)[:16]} {self.scenario.pinned} {self.theme.name}"
 
     def panel(self, panel: Panel) -> dict[str, Any]:
-        """A drawn panel: its stamp, its figure if it has one, and the properties around it."""
-        result, baseline = self._outcome(panel.experiment)
+        """A drawn panel: its stamp, its figure if it has one, and what to paint around it."""
+        name, (result, baseline) = panel.name, self.outcome(panel.experiment)
         settings = self.scenario.settings[panel.experiment]
         drawing = panel.draw(Scene(self.scenario, settings, result, baseline, self.theme))
-        warnings = " ".join(result.warnings)
-        note = (
-            [html.Span(f"{warnings} ", className="warning"), drawing.note]
-            if warnings
-            else drawing.note
-        )
-        props: Props = {
-            f"title:{panel.name}": {"children": drawing.title},
-            f"note:{panel.name}": {"children": note},
-        }
-        if not panel.is_chart:
-            props[f"body:{panel.name}"] = {"children": drawing.body}
-        figure = drawing.body if panel.is_chart else None
+        props: Props = {f"card:{name}": data(empty=drawing is None)}
+        if drawing:
+            warnings = "".join(f"{warning} " for warning in result.warnings if panel.shows_warnings)
+            props[f"title:{name}"] = {"children": drawing.title}
+            props[f"note:{name}"] = {
+                "children": [html.Span(warnings, className="warning"), drawing.note]
+            }
+            if not panel.is_chart:
+                props[f"body:{name}"] = {"children": drawing.body}
+            elif drawing.height:
+                props[f"body:{name}"] = {"style": f"min-height: {drawing.height}px"}
+        figure = drawing.body if drawing and panel.is_chart else None
         return {"stamp": self.stamp(panel), "figure": figure, "props": props}
 
+    def _framed(self, content: Mapping[str, Any], is_blocked: bool) -> Props:
+        props = {name: {"children": children} for name, children in content.items()}
+        return (
+            props | controls.marks(self.page, self.scenario) | {"explore": data(empty=is_blocked)}
+        )
+
+    def _input_key(self, experiment: str) -> str:
+        inputs = replace(self.scenario.inputs(experiment), data=self._data(experiment))
+        return key_for(self.page.model.name, experiment, inputs)
+
     def _outcome(self, experiment: str) -> tuple[Result, Result | None]:
-        if experiment not in self._results:
-            model, scenario = self.page.model, self.scenario
-            self._results[experiment] = (
-                compute(model, experiment, scenario.inputs(experiment)),
-                compute(model, experiment, scenario.baseline_inputs(experiment))
-                if scenario.pinned
-                else None,
+        """The scenario's result, and the baseline's if one is pinned."""
+
+        def run(inputs: Inputs[Any, Any]) -> Result:
+            return compute(
+                self.page.model, experiment, replace(inputs, data=self._data(experiment))
             )
-        return self._results[experiment]
+
+        compares = self.scenario.pinned and self.page.presets
+        baseline = run(self.scenario.baseline_inputs(experiment)) if compares else None
+        return run(self.scenario.inputs(experiment)), baseline
 
     def _tile(self, tile: Tile) -> Component:
-        result, baseline = self._outcome(tile.experiment)
+        result, baseline = self.outcome(tile.experiment)
 
         def shown(value: Any) -> str:
             return tile.absent if value is None else tile.show(value)
@@ -98,7 +125,7 @@ class View:
 
     def _changes(self) -> Component:
         scenario = self.scenario
-        reference = "baseline" if scenario.pinned else "preset"
+        reference = "baseline" if scenario.pinned else "start"
         if not (names := scenario.moved()):
             hint = "Move a lever" if scenario.pinned else "Pin a baseline, then move a lever"
             return html.P(f"{hint} to compare.", className="help")

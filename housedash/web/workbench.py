@@ -19,6 +19,7 @@ from housedash.web import actions, controls
 from housedash.web.charts.theme import THEMES
 from housedash.web.pages import PAGES
 from housedash.web.view import View
+from housedash.web.visitors import current_store
 
 Message = dict[str, Any]
 _FAILED = "housedash could not do that; the server's log has the cause. Your scenario is unchanged."
@@ -50,36 +51,39 @@ def respond_live(request: Message) -> Message:
     if not warm_up.is_ready(patience=0.7):
         return {"status": warm_up.COMPILING if warm_up.compile_notice().has_fired else "Starting."}
 
-    page = PAGES[request["model"]]
-    scenario, faults = links.from_query(page.model, request["query"])
+    view, faults = _view(request)
     problems = ["Part of this link was left out.", *faults[:_PROBLEMS_SHOWN]] if faults else []
-    handouts = []
+    page, handouts = view.page, []
     for action in request["actions"]:
         try:
-            if handout := actions.handout(page, scenario, action):
+            if handout := actions.handout(view, action):
                 handouts.append(asdict(handout))
+            elif isinstance(edited := actions.edit(page, view.scenario, action), str):
+                return {"redirect": edited}
             else:
-                scenario = actions.edit(page, scenario, action)
+                view = View(page, edited, view.theme, current_store())
         except HousedashError as error:
             problems.append(str(error))
-        if scenario.model is not page.model:  # The user opened another model's file.
-            return {"redirect": actions.link_to(scenario)}
 
-    view = View(page, scenario, THEMES[request["theme"]])
-    stamps = {panel.name: view.stamp(panel) for panel in page.panels}
+    try:
+        props, stamps = view.frame(), {panel.name: view.stamp(panel) for panel in page.panels}
+    except HousedashError as error:
+        props, stamps = view.blocked_frame(str(error)), {}
     due = [
         panel
         for panel in page.panels
-        if panel.name in request["visible"]
+        if stamps
         and stamps[panel.name] != request["drawn"].get(panel.name)
+        # A page that is not driven by levers has its quick panels drawn at once, in view or not.
+        and (panel.name in request["visible"] or not page.presets)
         and not page.model.experiments[panel.experiment].slow
     ]
     return {
-        "query": links.to_query(scenario),
+        "query": links.to_query(view.scenario),
         "message": " ".join(problems),
         "handouts": handouts,
-        "inputs": controls.input_values(page, scenario),
-        "props": view.frame(),
+        "inputs": controls.input_values(page, view.scenario),
+        "props": props,
         "stamps": stamps,
         "panels": {panel.name: view.panel(panel) for panel in due},
     }
@@ -87,6 +91,11 @@ def respond_live(request: Message) -> Message:
 
 def respond_later(request: Message) -> Message:
     """Draw the panels that waited for the levers to come to rest."""
-    page = PAGES[request["model"]]
-    view = View(page, links.from_query(page.model, request["query"])[0], THEMES[request["theme"]])
-    return {"panels": {name: view.panel(page.panel(name)) for name in request["panels"]}}
+    view, _ = _view(request)
+    return {"panels": {name: view.panel(view.page.panel(name)) for name in request["panels"]}}
+
+
+def _view(request: Message) -> tuple[View, list[str]]:
+    page = PAGES[request["page"]]
+    scenario, faults = links.from_query(page.model, request["query"])
+    return View(page, scenario, THEMES[request["theme"]], current_store()), faults

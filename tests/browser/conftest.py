@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from tests.browser.dashboard import Dashboard
+from tests.browser.dashboard import MAIN_CHARTS, Dashboard
 from tests.browser.harness import HOUSEDASH, chromium, find_chromium, serving
 
 
@@ -25,9 +25,9 @@ def visit(browser, server):
     """Open a link in a fresh browser. No page may raise an error or reach beyond its server."""
     opened = []
 
-    def open_link(link="/", address=server.address, width=1366, **options):
+    def open_link(link="/", address=server.address, width=1366, charts=MAIN_CHARTS, **options):
         context = browser.new_context(viewport={"width": width, "height": 768}, **options)
-        opened.append(Dashboard(context.new_page(), address, link))
+        opened.append(Dashboard(context.new_page(), address, link, charts))
         return opened[-1]
 
     yield open_link

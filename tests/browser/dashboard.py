@@ -8,7 +8,7 @@ MAIN_CHARTS = ("bifurcation", "irf", "simulation")
 
 
 class Dashboard:
-    def __init__(self, page, address, link):
+    def __init__(self, page, address, link, charts):
         self.page, self.faults = page, []
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on(
@@ -18,7 +18,7 @@ class Dashboard:
         page.goto(address + link)
         self.verdict, self.changes = page.locator("#verdict"), page.locator("#changes li")
         self.message = page.get_by_role("alert")
-        for name in MAIN_CHARTS:
+        for name in charts:
             expect(self.card(name).locator(".js-plotly-plot")).to_be_visible()
 
     def card(self, name):

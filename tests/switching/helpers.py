@@ -37,7 +37,7 @@ def plain_step(m, state, shock=0.0):
 
 def values_of(field):
     if isinstance(field, Number):
-        return st.floats(field.low, field.high, allow_subnormal=False)
+        return st.floats(*field.bounds, allow_subnormal=False)
     return st.sampled_from(list(field.options)) if isinstance(field, Choice) else st.booleans()
 
 

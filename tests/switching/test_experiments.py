@@ -9,6 +9,7 @@ from pytest import approx
 
 import housedash
 from housedash.core.sampling import normal_draws
+from housedash.data.store import Store
 from housedash.models.switching import MODEL
 from housedash.models.switching.dynamics import simulate
 from housedash.models.switching.long_run import REST
@@ -19,7 +20,9 @@ from tests.switching.helpers import any_changes, market
 run = partial(housedash.run, "switching")
 
 
-@pytest.mark.parametrize("experiment", MODEL.experiments)
+@pytest.mark.parametrize(
+    "experiment", [n for n, e in MODEL.experiments.items() if e.reads == "nothing"]
+)
 @given(changes=any_changes, preset=st.sampled_from([None, *MODEL.presets]))
 def test_any_parameters_give_strict_json_and_a_verdict(experiment, changes, preset):
     small = {"points": 20} if experiment == "regime_map" else {}
@@ -30,12 +33,13 @@ def test_any_parameters_give_strict_json_and_a_verdict(experiment, changes, pres
     assert all(len({len(c) for c in table.values()}) == 1 for table in result.tables.values())
 
 
-def test_no_claim_has_drifted_and_failures_are_shown():
-    checked = check_claims(MODEL)
+def test_no_claim_has_drifted_and_failures_are_shown(tmp_path):
+    checked = check_claims(MODEL, Store(tmp_path))
     assert [claim.statement for claim, _, drifted in checked if drifted] == []
     verdicts = [finding.verdict.value for _, finding, _ in checked]
     assert verdicts[5:8] == ["partly", "does not hold", "does not hold"]
     assert verdicts.count("holds") == 7
+    assert verdicts[-3:] == ["not checked"] * 3
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from importlib.resources import files
 
 from housedash.core.model import Model
 from housedash.models.switching.claims import CLAIMS
+from housedash.models.switching.estimation.claims import DATA_CLAIMS
 from housedash.models.switching.experiments import EXPERIMENTS
 from housedash.models.switching.parameters import PRESETS, SwitchingParameters
 
@@ -25,5 +26,5 @@ MODEL = Model(
     parameters=SwitchingParameters,
     presets=PRESETS,
     experiments=EXPERIMENTS,
-    claims=CLAIMS,
+    claims=CLAIMS + DATA_CLAIMS,
 )

@@ -236,10 +236,4 @@ CLAIMS = (
         tested=(1.01099,),
         tolerance=1e-4,
     ),
-    Claim(
-        statement="House prices and rents from 1970 to 2017 give the estimates in the tables.",
-        source="Tables 2 to 5",
-        published="four parameters for each of eight countries",
-        check=lambda: Finding(Verdict.NOT_CHECKED, "The estimates are used as printed."),
-    ),
 )

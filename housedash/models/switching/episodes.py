@@ -7,6 +7,7 @@ runs from such a trough to the peak before the next bust.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from housedash.core.kernels import kernel
 from housedash.core.result import Floats
@@ -24,20 +25,30 @@ class Episodes(NamedTuple):
 
 def booms_and_busts(prices: Floats) -> tuple[Episodes, Episodes]:
     """Date the episodes of all paths in `prices`, which has shape (quarters, paths)."""
-    quarters, size = np.empty((2, prices.size))
-    ended, booms, busts = _date(np.array(prices.T, order="C"), quarters, size)
-    quarters, size = quarters[:ended], size[:ended]
-    rose = size > 0
-    return Episodes(booms, quarters[rose], size[rose]), Episodes(
-        busts, quarters[~rose], size[~rose]
-    )
+    paths = np.array(prices.T, order="C")
+    turns, is_peak = _turns(paths)
+    ended = np.append(np.diff(turns // len(prices)) == 0, False)[: len(turns)]
+
+    def starting_at(kind: NDArray[np.bool_]) -> Episodes:
+        first = np.flatnonzero(kind & ended)
+        start, end = turns[first], turns[first + 1]
+        return Episodes(int(kind.sum()), end - start + 0.0, paths.flat[end] / paths.flat[start] - 1)
+
+    return starting_at(~is_peak), starting_at(is_peak)
+
+
+def turning_points(price: Floats) -> NDArray[np.intp]:
+    """The positions of one path's peaks and troughs, which alternate from a peak."""
+    return _turns(np.array(price[None, :]))[0]
 
 
 @kernel
-def _date(paths: Floats, quarters: Floats, size: Floats) -> tuple[int, int, int]:
-    ended = booms = busts = 0
-    for price in paths:
-        rising, turn, extreme = True, -1, 0  # No turning point is known at first.
+def _turns(paths: Floats) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+    """Each confirmed turning point's position in the flattened paths, and whether it is a peak."""
+    turns, is_peak = np.empty(paths.size, np.intp), np.empty(paths.size, np.bool_)
+    count = 0
+    for row, price in enumerate(paths):
+        rising, extreme = True, 0
         for t in range(1, len(price)):
             if price[t] > price[extreme] if rising else price[t] < price[extreme]:
                 extreme = t
@@ -46,11 +57,6 @@ def _date(paths: Floats, quarters: Floats, size: Floats) -> tuple[int, int, int]
                 if rising
                 else price[t] > (1 + REBOUND) * price[extreme]
             ):
-                if turn >= 0:
-                    quarters[ended] = extreme - turn
-                    size[ended] = price[extreme] / price[turn] - 1
-                    ended += 1
-                busts += rising
-                booms += not rising
-                rising, turn, extreme = not rising, extreme, t
-    return ended, booms, busts
+                turns[count], is_peak[count] = row * len(price) + extreme, rising
+                rising, extreme, count = not rising, t, count + 1
+    return turns[:count], is_peak[:count]

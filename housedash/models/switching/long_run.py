@@ -21,6 +21,7 @@ STARTS = {
     "calm_below": State.flat(-0.01),
     "boom": State(0.30, 0.28, 0.26, reverter_share=0.0),
 }
+STEPS = 2000
 LARGE = 0.15  # A long-run swing of |X| beyond this has tipped.
 BOOM_SHOCK, BOOM_QUARTERS = 0.05, 4
 
@@ -39,7 +40,7 @@ class LongRunSettings(Parameters):
             whole=True,
             help="How long the model runs without noise; the last fifth counts as the long run.",
         ),
-    ] = 2000
+    ] = STEPS
 
 
 class Regime(StrEnum):
@@ -65,6 +66,13 @@ class Attractor(NamedTuple):
     def amplitude(self) -> float:
         """The largest gap from the fundamental, up or down."""
         return max(self.highest, -self.lowest)
+
+
+def latest_state(p: SwitchingParameters) -> State:
+    """Where the data left the market."""
+    return State(
+        p.latest_deviation, p.latest_first_lag, p.latest_second_lag, p.latest_reverter_share
+    )
 
 
 def long_run(market: Market, start: State, steps: int) -> tuple[Floats, Floats]:

@@ -11,6 +11,19 @@ ANCHOR_RATE = 0.05  # The mortgage rate at which the discount factor has its pub
 _ESTIMATED = "Table 3, 4 or 5"
 
 
+def _past_gap(label: str, when: str) -> Number:
+    return Number(
+        label=label,
+        unit="fraction of the fundamental price",
+        percent=True,
+        source="your data",
+        low=-0.99,
+        high=2.99,
+        step=0.01,
+        help=f"The price's gap from its fundamental {when}.",
+    )
+
+
 class SwitchingParameters(Parameters):
     """Fields without a default take it from the paper's tables, by `estimates` and `table`."""
 
@@ -63,6 +76,7 @@ class SwitchingParameters(Parameters):
             source=_ESTIMATED,
             low=100,
             high=300_000,
+            limits=(10, 1e6),
             step=0.01,
             log=True,
             help="How fast households flock to the forecast that paid best lately.",
@@ -122,6 +136,7 @@ class SwitchingParameters(Parameters):
             percent=True,
             low=0,
             high=0.06,
+            limits=(0, 0.5),
             step=0.0005,
             source="our choice: implied by Table 3's BIC",
             help="The standard deviation of the random shock to prices in each quarter.",
@@ -153,6 +168,7 @@ class SwitchingParameters(Parameters):
             source=_ESTIMATED,
             low=0.7,
             high=1.05,
+            limits=(0, 1.5),
             step=0.001,
             help="The part of a price gap that mean-reverters expect to last another quarter.",
         ),
@@ -166,6 +182,7 @@ class SwitchingParameters(Parameters):
             source=_ESTIMATED,
             low=0,
             high=0.5,
+            limits=(0, 2),
             step=0.001,
             help="How much more of the gap trend-followers expect than mean-reverters do.",
         ),
@@ -207,6 +224,7 @@ class SwitchingParameters(Parameters):
             source="Table 2",
             low=1.001,
             high=1.04,
+            limits=(1, 1.1),
             step=0.0001,
             help="One plus the mean quarterly rental yield, which the levers then shift.",
         ),
@@ -221,6 +239,7 @@ class SwitchingParameters(Parameters):
             source="Table 2",
             low=-0.01,
             high=0.01,
+            limits=(-0.1, 0.1),
             step=0.0001,
             help="Quarterly growth of real rents in the paper's sample.",
         ),
@@ -268,6 +287,25 @@ class SwitchingParameters(Parameters):
         ),
     ] = 0.5
 
+    latest_deviation: Annotated[float, _past_gap("Latest gap", "in the last quarter of data")] = 0.0
+    latest_first_lag: Annotated[float, _past_gap("Gap before", "a quarter before that")] = 0.0
+    latest_second_lag: Annotated[float, _past_gap("Gap two before", "two quarters before that")] = (
+        0.0
+    )
+    latest_reverter_share: Annotated[
+        float,
+        Number(
+            label="Latest mean-reverters",
+            unit="fraction",
+            percent=True,
+            low=0,
+            high=1,
+            step=0.01,
+            source="your data",
+            help="The share of mean-reverters in the last quarter of data.",
+        ),
+    ] = 0.5
+
     @classmethod
     def implied(cls, values: Values) -> Values:
         return published.estimates(str(values["estimates"]), int(values["table"]))
@@ -279,11 +317,15 @@ LEVERS = {
 }
 LEVER_LABELS = {name: lever.label for name, lever in LEVERS.items()}
 
-_PAPERS_MODEL = {"interest_rate": ANCHOR_RATE, "supply_elasticity": 0.0, "position_limits": False}
+PAPERS_MODEL: Values = {
+    "interest_rate": ANCHOR_RATE,
+    "supply_elasticity": 0.0,
+    "position_limits": False,
+}
 PRESETS = {
     code: Preset(
         f"{country}, paper's model",
-        {"estimates": code, **_PAPERS_MODEL},
+        {"estimates": code, **PAPERS_MODEL},
         aliases=("UK",) if code == "GB" else (),
     )
     for code, country in published.COUNTRIES.items()

@@ -4,6 +4,11 @@ import csv
 import math
 from importlib.resources import files
 
+import numpy as np
+
+from housedash.core.quarters import quarter_number
+from housedash.core.result import Floats
+
 COUNTRIES = {
     "US": "United States",
     "JP": "Japan",
@@ -16,7 +21,7 @@ COUNTRIES = {
 }
 
 _CELLS = {
-    (int(row["table"]), row["country"].replace("UK", "GB"), row["quantity"]): row["value"]
+    (int(row["table"]), row["country"].replace("UK", "GB"), row["quantity"]): row
     for row in csv.DictReader(
         (files(__package__) / "bolt_tables.csv").read_text(encoding="utf-8").splitlines()
     )
@@ -25,7 +30,7 @@ _CELLS = {
 
 def printed(table: int, country: str, quantity: str) -> float:
     """One number of one table, as the paper prints it."""
-    return float(_CELLS[table, country, quantity])
+    return float(_CELLS[table, country, quantity]["value"])
 
 
 def estimates(country: str, table: int) -> dict[str, float]:
@@ -44,10 +49,32 @@ def estimates(country: str, table: int) -> dict[str, float]:
     }
 
 
+def beliefs(country: str, table: int) -> tuple[Floats, Floats]:
+    """The four belief parameters, then their standard errors; NaN for other countries."""
+    if country not in COUNTRIES:
+        return np.full(4, np.nan), np.full(4, np.nan)
+    rows = [_CELLS[table, country, name] for name in ("phi1", "delta_phi", "beta", "delta")]
+    values, errors = np.array([(row["value"], row["std_error"]) for row in rows], float).T
+    return values, errors
+
+
+def sample(country: str) -> tuple[int, int]:
+    """The first and last quarter of the paper's sample."""
+    return _quarter(country, "sample_start"), _quarter(country, "sample_end")
+
+
+def rental_yield(country: str) -> tuple[float, int]:
+    """Table 1's annual rental yield, and the quarter in which it was observed."""
+    return printed(1, country, "annual_rental_yield"), _quarter(country, "yield_reference_quarter")
+
+
+def _quarter(country: str, quantity: str) -> int:
+    return quarter_number(*map(int, _CELLS[1, country, quantity]["value"].split("Q")))
+
+
 def _shock_sd(country: str) -> float:
     """Solve Table 3's BIC = n (ln(2 pi sigma^2) + 1) + 5 ln(n) for sigma, which is not printed."""
-    first, last = (_CELLS[1, country, name].split("Q") for name in ("sample_start", "sample_end"))
-    observations = 4 * (int(last[0]) - int(first[0])) + int(last[1]) - int(first[1]) + 1
-    n = observations - 3
+    first, last = sample(country)
+    n = last - first + 1 - 3
     log_variance = (printed(3, country, "bic") - 5 * math.log(n)) / n - 1 - math.log(2 * math.pi)
     return round(math.exp(log_variance / 2), 4)

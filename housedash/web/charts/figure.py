@@ -5,6 +5,7 @@ trace, and all labels share another.
 """
 
 import base64
+import html
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from housedash.core.fields import Number
+from housedash.core.grids import runs
 from housedash.core.result import Floats
 from housedash.web.charts.theme import Theme, veil
 
@@ -135,7 +137,9 @@ class Figure:
             line = {"color": colour, "width": 1.3, "dash": dash}
             self._shape({"type": "line", "x0": x, "x1": x, "line": line, "label": text})
 
-    def shade(self, x: Floats, where: NDArray[np.bool_], opacity: float, label: str) -> None:
+    def shade(
+        self, x: Floats, where: NDArray[np.bool_], opacity: float, label: str = "", colour: str = ""
+    ) -> None:
         """Tint the stretches of the axis on which something is dangerous."""
         edges = np.r_[x[0], (x[:-1] + x[1:]) / 2, x[-1]]
         stretches = sorted(runs(where), key=lambda run: run.start - run.stop)
@@ -157,7 +161,7 @@ class Figure:
                     "x0": edges[run.start],
                     "x1": edges[run.stop],
                     "layer": "below",
-                    "fillcolor": veil(self.theme.danger, opacity),
+                    "fillcolor": veil(colour or self.theme.danger, opacity),
                     "line": {"width": 0},
                     "label": text,
                 }
@@ -175,11 +179,16 @@ class Figure:
             self._end_labels.append((float(y), text, colour))
 
     def hover(
-        self, x: Floats, heading: str, values: Mapping[str, Floats] | list[str], style: str = ".1%"
+        self,
+        x: Floats,
+        heading: str | list[str],
+        values: Mapping[str, Floats] | list[str],
+        style: str = ".1%",
     ) -> None:
         """What the pointer shows, and where a click lands, anywhere above or below each x.
 
         `values` holds named columns, which show in the d3 format `style`, or one text for each x.
+        The heading names x, or has one text for each too.
         """
         per_point: dict[str, Any]
         if isinstance(values, list):
@@ -189,7 +198,11 @@ class Figure:
                 f"<br>{name}: %{{customdata[{i}]:{style}}}" for i, name in enumerate(values)
             )
             per_point = {"customdata": typed(np.column_stack(list(values.values())))}
-        template = f"<b>{heading} %{{x:{self.x.hover_style}}}</b>{lines}<extra></extra>"
+        if isinstance(heading, list):
+            per_point["hovertext"], heading = heading, "%{hovertext}"
+        else:
+            heading += f" %{{x:{self.x.hover_style}}}"
+        template = f"<b>{heading}</b>{lines}<extra></extra>"
         middle = np.full(len(x), (self.y.low + self.y.high) / 2)
         unseen = {"mode": "none", "hoverinfo": "all", "hovertemplate": template, "meta": "hover"}
         self.add({"x": typed(x), "y": typed(middle)} | unseen | per_point)
@@ -237,7 +250,7 @@ class Figure:
             "title": {"text": axis.title, "standoff": 6, "font": {"size": 11}},
             "type": "log" if axis.log else "linear",
             "range": [axis.scaled(axis.low), axis.scaled(axis.high)],
-            "tickformat": ".4~%" if axis.percent else ",.6~f",
+            "tickformat": ".4~%" if axis.percent else ",.6~f" if axis.log else ".6~f",
             "dtick": 1 if axis.log and axis.high > 100 * axis.low else None,
             "fixedrange": True,
             "ticks": "outside",
@@ -283,15 +296,14 @@ def typed(values: ArrayLike) -> dict[str, str]:
     return {"dtype": "f4", "bdata": base64.b64encode(array.tobytes()).decode()} | shape
 
 
+def plain_text(text: str) -> str:
+    """Keep Plotly from reading a user's text as markup."""
+    return html.escape(text, quote=False)
+
+
 def joined(x: Floats, *lines: Floats) -> tuple[Floats, Floats]:
     """Several lines over the same x as one broken line, and so as one trace."""
     return np.tile(np.r_[x, np.nan], len(lines)), np.concatenate([np.r_[y, np.nan] for y in lines])
-
-
-def runs(flags: NDArray[np.bool_]) -> list[slice]:
-    """The stretches over which `flags` is true."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
-    return [slice(start, stop) for start, stop in edges.reshape(-1, 2).tolist()]
 
 
 def _round_up(value: float) -> float:

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from housedash.core.errors import InputError
 from housedash.core.grids import grid
 from housedash.core.words import number, percent
@@ -34,7 +36,7 @@ def _zoom(scenario: Scenario, span: tuple[float, float] | None) -> Edits:
     if span is None:
         return {"bifurcation.lower": None, "bifurcation.upper": None}
     axis = AXES[scenario.value("bifurcation.axis")]
-    lower, upper = (min(max(float(f"{end:.6g}"), axis.low), axis.high) for end in span)
+    lower, upper = (float(np.clip(float(f"{end:.6g}"), *axis.bounds)) for end in span)
     return {"bifurcation.lower": lower, "bifurcation.upper": upper} if lower < upper else {}
 
 
@@ -61,9 +63,10 @@ def _points(change: float) -> str:
 
 
 PAGE = Page(
+    name=MODEL.name,
+    title=MODEL.title,
     model=MODEL,
-    preset_label="Country",
-    default_label="Sweden, with supply and LTV",
+    presets=("Country", "Sweden, with supply and LTV"),
     levers=tuple(LEVERS),
     more={
         "Policy and shocks": ("mortgage_deduction", "property_tax", "rent_growth", "shock_sd"),
@@ -123,6 +126,7 @@ PAGE = Page(
             name="bifurcation",
             experiment="bifurcation",
             draw=bifurcation.draw,
+            shows_warnings=True,
             shape="tall",
             tables=("orbits", "steady_states"),
             inline=("axis",),
@@ -135,6 +139,7 @@ PAGE = Page(
             name="irf",
             experiment="irf",
             draw=paths.response,
+            shows_warnings=True,
             tables=("response",),
             inline=(
                 "impulse",
@@ -151,6 +156,7 @@ PAGE = Page(
             name="simulation",
             experiment="simulation",
             draw=paths.simulation,
+            shows_warnings=True,
             tables=("paths",),
             inline=("start", "policy_quarter"),
             options=("quarters", "paths"),
@@ -161,6 +167,7 @@ PAGE = Page(
             name="regime_map",
             experiment="regime_map",
             draw=regime_map.draw,
+            shows_warnings=True,
             shape="tall",
             tables=("map", "boundary"),
             inline=("x_axis", "y_axis", "start"),

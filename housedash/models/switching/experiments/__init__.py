@@ -2,8 +2,11 @@
 
 from housedash.core.model import Experiment
 from housedash.models.switching.experiments import (
+    backtest,
     bifurcation,
+    estimate,
     irf,
+    monitor,
     regime_map,
     simulation,
     stability,
@@ -35,5 +38,24 @@ EXPERIMENTS = {
         regime_map.Settings,
         regime_map.compute,
         slow=True,
+    ),
+    "estimate": Experiment(
+        "The model estimated on one stored country, with checks and bubble episodes.",
+        estimate.Settings,
+        estimate.compute,
+        reads="country",
+    ),
+    "monitor": Experiment(
+        "Every stored country on its own estimates: overvaluation, sentiment and risk.",
+        monitor.Settings,
+        monitor.compute,
+        reads="all",
+    ),
+    "backtest": Experiment(
+        "How well sentiment and simple indicators warned of busts, in real time.",
+        backtest.Settings,
+        backtest.compute,
+        slow=True,
+        reads="all",
     ),
 }

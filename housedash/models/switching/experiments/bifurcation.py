@@ -49,7 +49,7 @@ class Settings(LongRunSettings):
             label="From",
             unit="the axis's own",
             low=0,
-            high=300_000,
+            high=1e6,
             step=0.0001,
             help="Where the axis starts; by default, at the lever's lowest value.",
         ),
@@ -60,7 +60,7 @@ class Settings(LongRunSettings):
             label="To",
             unit="the axis's own",
             low=0,
-            high=300_000,
+            high=1e6,
             step=0.0001,
             help="Where the axis ends; by default, at the lever's highest value.",
         ),
@@ -81,12 +81,13 @@ class Settings(LongRunSettings):
     @classmethod
     def implied(cls, values: Values) -> Values:
         axis = AXES[str(values["axis"])]
-        return {"lower": axis.low, "upper": axis.high}
+        here = float(values.get(str(values["axis"]), axis.low))  # An estimate may lie beyond it.
+        return {"lower": min(axis.low, here), "upper": max(axis.high, here)}
 
     @model_validator(mode="after")
     def _span_lies_on_the_axis(self) -> Self:
         axis = AXES[self.axis]
-        if not axis.low <= self.lower < self.upper <= axis.high:
+        if not axis.bounds[0] <= self.lower < self.upper <= axis.bounds[1]:
             raise InputError(
                 f"lower and upper cannot be {self.lower:g} and {self.upper:g}: for {self.axis} "
                 f"they must rise, and each be {axis.allowed}."

@@ -4,7 +4,8 @@ from typing import Annotated
 
 from housedash.core.fields import Number
 from housedash.core.parameters import Parameters
-from housedash.models.switching.long_run import EARLY_BOOM, REST
+from housedash.models.switching.dynamics import State
+from housedash.models.switching.long_run import EARLY_BOOM, REST, latest_state
 from housedash.models.switching.parameters import SwitchingParameters
 
 GAP = "fraction of the fundamental price"
@@ -13,8 +14,16 @@ FACTOR = "factor a quarter"
 FLAG = "true or false"
 TEXT = "text"
 
-PATH_STARTS = {"rest": REST, "boom": EARLY_BOOM}
-PATH_START_LABELS = {"rest": "at rest", "boom": "in a boom"}
+STANDING_UNITS = {
+    **dict.fromkeys(["country", "name", "source", "vintage", "last_quarter", "stability"], TEXT),
+    **dict.fromkeys(["sentiment", "stability_margin", "critical_discount"], FACTOR),
+    **dict.fromkeys(["price_growth", "prices_at_risk"], "fraction over three years"),
+    "deviation": GAP,
+    "bubble_regime": FLAG,
+    "distance_to_tipping_rate": "fraction a year",
+}
+
+PATH_START_LABELS = {"rest": "at rest", "boom": "in a boom", "latest": "latest data"}
 
 
 class RandomPathSettings(Parameters):
@@ -43,6 +52,18 @@ class RandomPathSettings(Parameters):
             help="The same seed gives the same random shocks.",
         ),
     ] = 0
+
+
+def path_start(name: str, parameters: SwitchingParameters) -> State:
+    """The state that one of `PATH_START_LABELS` stands for."""
+    return {"rest": REST, "boom": EARLY_BOOM, "latest": latest_state(parameters)}[name]
+
+
+def start_warning(name: str, parameters: SwitchingParameters) -> tuple[str, ...]:
+    """A warning if paths are to start at the latest data, and there are none."""
+    if name == "latest" and latest_state(parameters) == REST:
+        return ("These are not your own estimates, so paths start at rest. See the Monitor.",)
+    return ()
 
 
 def idle_cap_warning(parameters: SwitchingParameters, *levers_moved: str) -> tuple[str, ...]:

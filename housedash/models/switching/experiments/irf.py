@@ -47,9 +47,9 @@ class Settings(common.RandomPathSettings):
         Choice(
             label="Start",
             options=common.PATH_START_LABELS,
-            help="At rest, or in a boom: prices 12% above fundamental, rising, and 80% following.",
+            help="A boom is 12% above fundamental and rising. Estimates start at their data.",
         ),
-    ] = "boom"
+    ]
     price_shock: Annotated[
         float,
         Number(
@@ -142,7 +142,10 @@ class Settings(common.RandomPathSettings):
 
     @classmethod
     def implied(cls, values: Values) -> Values:
-        return {"quarters": 80 if values["position_limits"] else 40}
+        return {
+            "quarters": 80 if values["position_limits"] else 40,
+            "start": "latest" if values["latest_deviation"] else "boom",
+        }
 
 
 def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
@@ -151,7 +154,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     Where the impulse moves a P* that is not finite, the response is that of X alone.
     """
     parameters, settings = inputs.parameters, inputs.settings
-    start = common.PATH_STARTS[settings.start]
+    start = common.path_start(settings.start, parameters)
     moved = _moved_lever(parameters, settings)
     before, after = Market.of(parameters), Market.of(parameters, **moved)
 
@@ -177,6 +180,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     }
     lost = float((has_run_away(treated[-1, 1:]) | has_run_away(control[-1, 1:])).mean())
     warnings = idle_cap_warning(parameters, settings.impulse)
+    warnings += common.start_warning(settings.start, parameters)
     if not in_level:
         warnings += (NO_FUNDAMENTAL,)
     if lost >= 0.01:

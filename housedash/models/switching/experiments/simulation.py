@@ -23,6 +23,7 @@ from housedash.models.switching.parameters import SwitchingParameters
 FAN = {"p05": 0.05, "p25": 0.25, "median": 0.5, "p75": 0.75, "p95": 0.95}
 SAMPLES = ("sample_1", "sample_2", "sample_3")
 AT_RISK_QUARTERS = 12
+_WITHHELD = (NO_FUNDAMENTAL, "Booms and busts are dated on the deviation.")
 
 UNITS = {
     **dict.fromkeys([*FAN, *SAMPLES, "boom_path", "boom_path_early", "boom_path_no_policy"], GAP),
@@ -49,9 +50,9 @@ class Settings(common.RandomPathSettings):
         Choice(
             label="Start",
             options=common.PATH_START_LABELS,
-            help="At rest, four shocks of 5% set off the noise-free boom; in a boom, none do.",
+            help="At rest, four shocks of 5% set off the noise-free boom; elsewhere, none do.",
         ),
-    ] = "rest"
+    ]
     policy_quarter: Annotated[
         int,
         Number(
@@ -81,7 +82,10 @@ class Settings(common.RandomPathSettings):
     def implied(cls, values: Values) -> Values:
         usual = 200 if values["position_limits"] else 40
         policy_quarter = int(values["policy_quarter"])
-        return {"quarters": usual if policy_quarter < usual else policy_quarter + 40}
+        return {
+            "quarters": usual if policy_quarter < usual else policy_quarter + 40,
+            "start": "latest" if values["latest_deviation"] else "rest",
+        }
 
     @model_validator(mode="after")
     def _policy_starts_in_time(self) -> Self:
@@ -144,9 +148,8 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
         },
         tables={"paths": paths, "beliefs": _beliefs(history), "episodes": episodes},
         units=UNITS,
-        warnings=(NO_FUNDAMENTAL, "Booms and busts are dated on the deviation.")
-        if withheld
-        else (),
+        warnings=common.start_warning(settings.start, inputs.parameters)
+        + (_WITHHELD if withheld else ()),
     )
 
 
@@ -154,7 +157,7 @@ def _history(
     inputs: Inputs[SwitchingParameters, Settings], policy_quarter: int, draws: Floats
 ) -> _History:
     """Follow the baseline before `policy_quarter` and the scenario from then on."""
-    state = start = common.PATH_STARTS[inputs.settings.start]
+    state = start = common.path_start(inputs.settings.start, inputs.parameters)
     push = boom_shocks(len(draws)) * (inputs.settings.start == "rest")
     switch = max(policy_quarter - 1, 0)
     spells = []

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from housedash.core.grids import runs
 from housedash.core.result import Floats, Table
 from housedash.models.switching.experiments.bifurcation import AXES
 from housedash.models.switching.long_run import STARTS
-from housedash.web.charts.figure import Axis, Figure, joined, runs
+from housedash.web.charts.figure import Axis, Figure, joined
 from housedash.web.declarations import Drawing, Scene
 
 GAP_TITLE = "Price gap, % of fundamental"

@@ -12,6 +12,11 @@ from housedash.web.charts.theme import veil
 from housedash.web.declarations import Drawing, Scene
 
 _GAP = "% of fundamental"
+_BOLD_LINE = {
+    "rest": "a boom set off by four shocks of 5%",
+    "boom": "a boom under way",
+    "latest": "the market from its latest data",
+}
 
 
 def response(scene: Scene) -> Drawing:
@@ -98,8 +103,7 @@ def _hidden_move(scene: Scene) -> str:
     if not scene.scenario.moved():
         if scene.settings.policy_quarter:
             return "The policy is your change to the levers; there is none yet."
-        cause = "set off by four shocks of 5%" if scene.settings.start == "rest" else "under way"
-        return f"The bold line follows a boom {cause}, with no further shocks."
+        return f"The bold line follows {_BOLD_LINE[scene.settings.start]}, with no further shocks."
     if change is None:
         return "" if scene.result.warnings else "The baseline's fundamental price is not finite."
     if change == 0:

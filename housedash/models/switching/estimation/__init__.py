@@ -1,0 +1,1 @@
+"""From prices and rents to the model's parameters: the paper's Section 3."""

@@ -1,0 +1,85 @@
+"""Where a market stands at the end of its sample, on its own estimates."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from housedash.core.errors import InputError
+from housedash.core.parameters import Values
+from housedash.core.quarters import quarter_text
+from housedash.core.result import Floats
+from housedash.core.sampling import normal_draws, quantiles
+from housedash.models.switching import long_run
+from housedash.models.switching.dynamics import simulate
+from housedash.models.switching.estimation.fundamental import Sample, growth
+from housedash.models.switching.estimation.least_squares import Fit, fit
+from housedash.models.switching.market import Market
+from housedash.models.switching.parameters import LEVERS, PAPERS_MODEL, SwitchingParameters
+
+PLAUSIBLE_YIELDS = (0.03, 0.07)
+GROWTH_QUARTERS = 12
+
+
+def as_parameters(sample: Sample, found: Fit) -> Values:
+    """The paper's model on a fit's estimates, in the sample's last state, to six digits."""
+    rent_growth = np.zeros(1)
+    if {"rent", "real_price", "nominal_price"} <= sample.columns.keys():
+        deflator = sample.columns["nominal_price"] / sample.columns["real_price"]
+        rent_growth = growth(sample.columns["rent"] / deflator)
+    known_growth = rent_growth[np.isfinite(rent_growth)]
+    numbers = found.estimates | {
+        "risk_premium": found.problem.risk_premium,
+        "anchor_discount": sample.discount,
+        "trend_rent_growth": known_growth.sum() / max(len(known_growth), 1),
+        "shock_sd": np.sqrt(np.mean(found.residuals**2)),
+        "latest_deviation": sample.deviation[-1],
+        "latest_first_lag": sample.deviation[-2],
+        "latest_second_lag": sample.deviation[-3],
+        "latest_reverter_share": found.reverter_share[-1],
+    }
+    return {**PAPERS_MODEL, **{name: float(f"{value:.6g}") for name, value in numbers.items()}}
+
+
+def real_price(sample: Sample) -> Floats:
+    """The real price, as given or from the nominal one and the CPI; NaN if neither is there."""
+    columns, absent = sample.columns, np.full(len(sample.deviation), np.nan)
+    if "real_price" in columns:
+        return columns["real_price"]
+    return np.asarray(100 * columns.get("nominal_price", absent) / columns.get("cpi", absent))
+
+
+def standing(sample: Sample, found: Fit) -> dict[str, Any]:
+    """The indicators of the last quarter. What does not exist, or cannot be told, is NaN."""
+    is_stable = found.sentiment_at_rest < 1
+    others = [sample.with_mean_yield(y) for y in PLAUSIBLE_YIELDS if sample.yield_is_assumed]
+    refits = (fit(replace(found.problem, discount=other.discount)) for other in others)
+    hangs = any((refit.sentiment_at_rest < 1) != is_stable for refit in refits)
+    at_risk, to_tipping = _outlook(as_parameters(sample, found))
+    return {
+        "last_quarter": quarter_text(sample.columns["quarter"][-1]),
+        "deviation": sample.deviation[-1],
+        "sentiment": found.sentiment[-1],
+        "bubble_regime": found.sentiment[-1] > 1,
+        "price_growth": growth(real_price(sample), GROWTH_QUARTERS)[-1],
+        "prices_at_risk": at_risk,
+        "distance_to_tipping_rate": np.nan if hangs else to_tipping,
+        "stability": "depends on the yield" if hangs else "stable" if is_stable else "unstable",
+        "stability_margin": sample.discount * (1 - found.sentiment_at_rest),
+        "critical_discount": sample.discount * found.sentiment_at_rest - found.problem.risk_premium,
+    }
+
+
+def _outlook(values: Values) -> tuple[float, float]:
+    """Prices at risk from the latest state, and the mortgage rate's distance to tipping."""
+    try:
+        parameters = SwitchingParameters.of(values)
+    except InputError:  # Data so wild that the model does not admit them, such as a gap past 300%.
+        return np.nan, np.nan
+    market, start = Market.of(parameters), long_run.latest_state(parameters)
+    end = simulate(market, start, parameters.shock_sd * normal_draws(0, GROWTH_QUARTERS, 1000)).end
+    at_risk = float(quantiles((1 + end.deviation) / (1 + start.deviation) - 1, (0.05,))[0])
+    tipping = long_run.tipping_points(parameters, long_run.STEPS)[
+        0, list(LEVERS).index("interest_rate")
+    ]
+    return at_risk if market.has_fundamental else np.nan, tipping - parameters.interest_rate

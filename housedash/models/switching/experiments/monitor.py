@@ -1,0 +1,129 @@
+"""Every stored country, each on its own estimates."""
+
+from typing import Annotated, Any
+
+import numpy as np
+
+from housedash.core.errors import InputError
+from housedash.core.fields import Choice
+from housedash.core.model import Inputs
+from housedash.core.parameters import Parameters
+from housedash.core.quarters import quarter_text
+from housedash.core.result import Result, Table
+from housedash.models.switching import published
+from housedash.models.switching.estimation.fundamental import Sample, growth, static_sample
+from housedash.models.switching.estimation.least_squares import LAGS, Fit, Problem, fit
+from housedash.models.switching.estimation.standing import (
+    GROWTH_QUARTERS,
+    as_parameters,
+    real_price,
+    standing,
+)
+from housedash.models.switching.experiments import estimate
+from housedash.models.switching.experiments.common import TEXT
+from housedash.models.switching.parameters import SwitchingParameters
+
+UNITS = {
+    **estimate.UNITS,
+    **dict.fromkeys(["countries", "in_bubble_regime", "overvalued", "unstable"], "countries"),
+    "reason": TEXT,
+}
+OVERVALUED = 0.2
+_NAMED_IN_VERDICT = 6
+
+
+class Settings(Parameters):
+    """What the heat map shows. The result holds all three measures."""
+
+    measure: Annotated[
+        str,
+        Choice(
+            label="Show",
+            options={
+                "deviation": "Overvaluation",
+                "sentiment": "Sentiment",
+                "price_growth": "Three-year price growth",
+            },
+            help="The measure that colours the heat map.",
+        ),
+    ] = "deviation"
+
+
+def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
+    """Estimate each country on all its quarters. Without data, only the paper's eight are given."""
+    rows, histories, left_out = [], [], []
+    for data in inputs.each_country():
+        try:
+            sample = static_sample(data)
+        except InputError as error:
+            left_out.append({"country": data.code, "name": data.name, "reason": str(error)})
+            continue
+        found = fit(Problem(sample.deviation, sample.discount))
+        flags = {"on_bound": any(found.on_bound), "yield_source": sample.yield_source}
+        rows.append(
+            {**data.description, **standing(sample, found), **flags, **as_parameters(sample, found)}
+        )
+        histories.append(_history(data.code, sample, found))
+    rows.sort(key=lambda row: -row["deviation"])
+
+    bubbles = [row for row in rows if row["bubble_regime"]]
+    counts = {
+        "in_bubble_regime": len(bubbles),
+        "overvalued": sum(row["deviation"] > OVERVALUED for row in rows),
+        "unstable": sum(row["stability"] == "unstable" for row in rows),
+    }
+    history = (
+        {name: np.concatenate([h[name] for h in histories]) for name in histories[0]}
+        if rows
+        else {}
+    )
+    return Result(
+        verdict=_verdict(rows, bubbles, has_data=bool(inputs.data)),
+        summary={"countries": len(rows)}
+        | {name: n if rows else None for name, n in counts.items()},
+        tables={
+            "countries": _columns(rows),
+            "history": history,
+            "left_out": _columns(left_out),
+            "published": _columns([_published(code) for code in published.COUNTRIES]),
+        },
+        units=UNITS,
+    )
+
+
+def _history(code: str, sample: Sample, found: Fit) -> Table:
+    quarter = sample.columns["quarter"]
+    return {
+        "country": np.full(len(quarter), code),
+        "quarter": np.array([quarter_text(number) for number in quarter]),
+        "year": quarter / 4,
+        "deviation": sample.deviation,
+        "sentiment": np.r_[np.full(LAGS, np.nan), found.sentiment],
+        "price_growth": growth(real_price(sample), GROWTH_QUARTERS),
+    }
+
+
+def _published(code: str) -> dict[str, Any]:
+    """A country's place on the paper's Figure 7."""
+    values = published.estimates(code, 3)
+    critical = values["reversion_belief"] + values["belief_gap"] / 2
+    margin = values["anchor_discount"] - critical
+    return {"country": code, "critical_discount": critical, "stability_margin": margin}
+
+
+def _columns(rows: list[dict[str, Any]]) -> Table:
+    return {name: np.array([row[name] for row in rows]) for name in (rows[0] if rows else ())}
+
+
+def _verdict(rows: list[dict[str, Any]], bubbles: list[dict[str, Any]], has_data: bool) -> str:
+    if not rows:
+        cause = (
+            "No stored country has enough prices and rents" if has_data else "You have no data yet"
+        )
+        return f"{cause}, so these are the paper's eight countries, on its estimates to 2017."
+    if not bubbles:
+        return "No market is in the bubble regime in its latest quarter."
+    names = [row["name"] + (" (downwards)" if row["deviation"] < 0 else "") for row in bubbles]
+    others = len(names) - _NAMED_IN_VERDICT
+    listed = ", ".join(names[:_NAMED_IN_VERDICT]) + (f" and {others} more" if others > 0 else "")
+    return f"In the bubble regime at the latest quarter, {len(bubbles)} of {len(rows)}: {listed}."

@@ -1,0 +1,100 @@
+"""The page "Estimate": the belief-switching model on one country's data."""
+
+from dash.development.base_component import Component
+
+from housedash.core.result import Result
+from housedash.core.words import number, percent
+from housedash.models.switching import MODEL
+from housedash.web.charts.switching import estimates, history
+from housedash.web.charts.switching.monitor import explore_link, tipping_distance
+from housedash.web.declarations import Page, Panel, Tile
+
+_SETTINGS = ("country", "sample_start", "sample_end", "variant", "fundamental", "rental_yield")
+
+
+def _explore(result: Result) -> Component:
+    return explore_link(result.summary, "Explore policy from here", "button primary")
+
+
+PAGE = Page(
+    name="estimate",
+    title="Estimate",
+    model=MODEL,
+    levers=tuple(f"estimate.{name}" for name in _SETTINGS),
+    next_step=_explore,
+    headline="estimate",
+    tiles=(
+        Tile(
+            label="Overvaluation",
+            experiment="estimate",
+            name="deviation",
+            caption="in {last_quarter}",
+            show=lambda value: percent(value, signed=True),
+        ),
+        Tile(
+            label="Sentiment",
+            experiment="estimate",
+            name="sentiment",
+            caption="a bubble above 1",
+            show=lambda value: number(value, 3),
+        ),
+        Tile(
+            label="Prices at risk",
+            experiment="estimate",
+            name="prices_at_risk",
+            caption="1 in 20, over 3 years",
+            show=lambda value: percent(value, 1),
+            absent="withheld",
+        ),
+        Tile(
+            label="Tipping point",
+            experiment="estimate",
+            name="distance_to_tipping_rate",
+            caption="on the mortgage rate",
+            show=tipping_distance,
+            absent="none found",
+        ),
+        Tile(
+            label="Sample",
+            experiment="estimate",
+            name="observations",
+            caption="{first_quarter} to {last_quarter}",
+            show=lambda value: f"{value} quarters",
+        ),
+    ),
+    first_screen=4,
+    panels=(
+        Panel(name="price", experiment="estimate", draw=history.price, tables=("series",)),
+        Panel(name="sentiment", experiment="estimate", draw=history.sentiment, tables=("series",)),
+        Panel(name="deviation", experiment="estimate", draw=history.deviation, tables=("series",)),
+        Panel(
+            name="trend_followers",
+            experiment="estimate",
+            draw=history.trend_followers,
+            tables=("series",),
+        ),
+        Panel(
+            name="estimates",
+            experiment="estimate",
+            draw=estimates.parameters,
+            tables=("estimates",),
+            is_chart=False,
+            shows_warnings=True,
+        ),
+        Panel(
+            name="episodes",
+            experiment="estimate",
+            draw=estimates.episodes,
+            tables=("episodes",),
+            is_chart=False,
+        ),
+        Panel(
+            name="checks",
+            experiment="estimate",
+            draw=estimates.checks,
+            tables=("variants", "residual_checks"),
+            is_chart=False,
+        ),
+        Panel(name="profile", experiment="estimate", draw=estimates.profile, tables=("profile",)),
+    ),
+)
