@@ -1,13 +1,25 @@
-"""The Monitor page's sidebar, where the user brings data in."""
+"""The Monitor page's sidebar, where the user brings data in.
 
-from dash import Dash, dcc, html
+assets/data.js sends files to `routes`, paints the `preview` that comes back, and changes the store
+"data-version" whenever the data have changed.
+"""
+
+from dash import Dash, Input, Output
 from dash.development.base_component import Component
 
+from housedash.web.data_panel import layout
+from housedash.web.data_panel.layout import sidebar
+from housedash.web.data_panel.routes import routes
+from housedash.web.visitors import current_store, is_shared
 
-def sidebar() -> Component:
-    """The ways to get data, and the stored datasets."""
-    return html.Div(dcc.Store(id="data-version"))
+__all__ = ["connect", "sidebar"]
 
 
 def connect(app: Dash) -> None:
-    """Give the application the sidebar's routes and callbacks."""
+    """Give the application the sidebar's routes and its callback."""
+    prefix = app.config.routes_pathname_prefix + layout.ROUTES
+    app.server.register_blueprint(routes, url_prefix=prefix)
+
+    @app.callback(Output("datasets", "children"), Input("data-version", "data"))
+    def list_datasets(_version: object) -> list[Component]:
+        return layout.datasets(current_store(), shared=is_shared())
