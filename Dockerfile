@@ -2,7 +2,7 @@ FROM python:3.11-slim
 
 # Kernels are compiled below for this image's processor. On another kind they compile again, once.
 ENV HOUSEDASH_HOME=/var/lib/housedash PIP_NO_CACHE_DIR=1
-RUN useradd --create-home housedash && install -d -o housedash "$HOUSEDASH_HOME"
+RUN useradd --create-home housedash && install -d -o housedash "$HOUSEDASH_HOME" "$HOUSEDASH_HOME/data"
 
 WORKDIR /app
 COPY requirements.txt .
@@ -11,7 +11,7 @@ COPY . .
 RUN pip install --no-deps .
 
 USER housedash
-RUN python -c "from housedash.runner.warm_up import warm_up; warm_up()"
+RUN python -c "from housedash.runner.warm_up import compile_all; compile_all()"
 
 EXPOSE 8050
 # Any path answers with 200, so the check reads the body.

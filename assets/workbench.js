@@ -57,7 +57,9 @@
     const from = query;
     queue = [];
     later?.abort();
+    const slow = setTimeout(() => cards().forEach((card) => card.setAttribute("aria-busy", true)), 400);
     const reply = await ask("live", { actions, visible: [...visible], drawn });
+    clearTimeout(slow);
     if (reply.redirect) return location.assign(reply.redirect);
     if (reply.message || notice || actions.length) housedash.say(`${notice} ${reply.message}`.trim());
     notice = "";

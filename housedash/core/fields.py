@@ -119,7 +119,8 @@ class Number(Field):
 
     def digits(self, value: Value) -> str:
         """Write a value in the screen's unit, without the per cent sign."""
-        return f"{float(value) * (100 if self.percent else 1):,.7g}"
+        shown = float(value) * (100 if self.percent else 1)
+        return f"{shown:,.0f}" if abs(shown) >= 10_000 else f"{shown:,.5g}"
 
     def show(self, value: Value) -> str:
         return self.digits(value) + ("%" if self.percent else "")

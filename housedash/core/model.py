@@ -1,6 +1,7 @@
 """How a model presents itself: parameters, presets, experiments and claims."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
@@ -11,6 +12,7 @@ from housedash.core.result import Result, Table
 
 P = TypeVar("P", bound=Parameters)
 S = TypeVar("S", bound=Parameters)
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -58,12 +60,15 @@ class Inputs(Generic[P, S]):
     data: tuple[CountryData, ...] = ()
     progress: Callable[[int, int], None] | None = None
 
-    def each_country(self) -> Iterator[CountryData]:
-        """Go through the data, reporting progress."""
-        for done, dataset in enumerate(self.data, start=1):
-            yield dataset
-            if self.progress:
-                self.progress(done, len(self.data))
+    def for_each_country(self, work: Callable[[CountryData], T]) -> list[T]:
+        """Work through the data on two threads, in order, and report progress."""
+        results = []
+        with ThreadPoolExecutor(2) as pool:
+            for result in pool.map(work, self.data):
+                results.append(result)
+                if self.progress:
+                    self.progress(len(results), len(self.data))
+        return results
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,11 @@ class Preset:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Model:
-    """One paper's model. `equations` is Markdown with TeX."""
+    """One paper's model.
+
+    `equations` is Markdown with TeX. `compile_rest` calls the kernels that only experiments on data
+    use, so that an image can be built with them compiled.
+    """
 
     name: str
     title: str
@@ -102,6 +111,7 @@ class Model:
     presets: Mapping[str, Preset]
     experiments: Mapping[str, Experiment]
     claims: tuple[Claim, ...]
+    compile_rest: Callable[[], object] = lambda: None
 
     def experiment(self, name: str) -> Experiment:
         """Look up an experiment, or raise an error that lists them."""

@@ -45,6 +45,13 @@ def warm_up() -> None:
                 experiment.compute(scenario.inputs(name))
 
 
+def compile_all() -> None:
+    """Also call the kernels that the first page does not need."""
+    warm_up()
+    for model in MODELS.values():
+        model.compile_rest()
+
+
 @cache
 def in_background() -> threading.Thread:
     """Start the warm-up, once. Call it in the worker itself: a fork while compiling can hang."""

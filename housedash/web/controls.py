@@ -71,7 +71,7 @@ def dropdown(key: str, options: dict[Any, str], value: Value) -> Component:
         value=value,
         clearable=False,
         searchable=len(options) > 12,
-        placeholder="Choose",
+        placeholder="Choose another",
         maxHeight=360,
     )
 

@@ -60,6 +60,11 @@ def test_no_claim_has_drifted_and_failures_are_shown(tmp_path):
         ("NL", {}, "Prices settle 18% above their fundamental value"),
         ("NL", {"interest_rate": 0.072}, "without settling"),
         ("NL", {"interest_rate": 0.01}, "Prices run away even from a calm start"),
+        (
+            "US",
+            {"latest_deviation": 0.3, "latest_first_lag": 0.2, "latest_second_lag": 0.1},
+            "but today's market can run away",
+        ),
         ("US", {}, "but a boom can run away"),
         ("GB", {"interest_rate": 0.02}, "The fundamental price is not finite"),
     ],

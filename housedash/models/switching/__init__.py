@@ -13,6 +13,7 @@ from importlib.resources import files
 from housedash.core.model import Model
 from housedash.models.switching.claims import CLAIMS
 from housedash.models.switching.estimation.claims import DATA_CLAIMS
+from housedash.models.switching.estimation.garch import compile_kernels
 from housedash.models.switching.experiments import EXPERIMENTS
 from housedash.models.switching.parameters import PRESETS, SwitchingParameters
 
@@ -27,4 +28,5 @@ MODEL = Model(
     presets=PRESETS,
     experiments=EXPERIMENTS,
     claims=CLAIMS + DATA_CLAIMS,
+    compile_rest=compile_kernels,
 )

@@ -85,11 +85,14 @@ def stacked(starts: list[State], dimensions: int) -> State:
     return State(*np.array(starts).T.reshape(len(State._fields), -1, *[1] * dimensions))
 
 
-def attractors(market: Market, steps: int, locally_stable: bool) -> dict[str, Attractor]:
-    """Classify the long run from each of `STARTS`."""
-    start = stacked(list(STARTS.values()), 0)
-    paths = simulate(market, start, np.zeros((steps, len(STARTS)))).deviation.T
-    return {name: _classify(path, locally_stable) for name, path in zip(STARTS, paths, strict=True)}
+def attractors(
+    market: Market, starts: dict[str, State], steps: int, locally_stable: bool
+) -> dict[str, Attractor]:
+    """Classify the long run from each start."""
+    paths = simulate(
+        market, stacked(list(starts.values()), 0), np.zeros((steps, len(starts)))
+    ).deviation.T
+    return {name: _classify(path, locally_stable) for name, path in zip(starts, paths, strict=True)}
 
 
 def _classify(path: Floats, locally_stable: bool) -> Attractor:

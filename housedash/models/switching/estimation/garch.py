@@ -7,12 +7,17 @@ import numpy as np
 
 from housedash.core.kernels import kernel
 from housedash.core.result import Floats
-from housedash.models.switching.estimation.least_squares import Fit, fit
+from housedash.models.switching.estimation.least_squares import Fit, Problem, fit
 
 
 def second_stage(first: Fit) -> Fit:
     """The weighted fit, as in the paper's Table 5."""
     return fit(replace(first.problem, weights=1 / np.sqrt(variances(first.errors))))
+
+
+def compile_kernels() -> None:
+    """Call every kernel of the estimation once."""
+    second_stage(fit(Problem(np.sin(np.arange(40.0)) / 10, 1.01)))
 
 
 def variances(errors: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Nonlinear least squares on the one-step errors of equations (12) and (13).
 
 The search is a small Levenberg-Marquardt kernel with exact derivatives. A back-test takes thousands
-of searches, and a general optimiser spends forty times as long on each.
+of searches, and a general optimiser spends twenty times as long on each.
 """
 
 import itertools

@@ -49,7 +49,7 @@ class Settings(Parameters):
 
 def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     """Score each indicator. Intervals come from resampling whole countries."""
-    records = [record for data in inputs.each_country() if (record := _record(data))]
+    records = list(filter(None, inputs.for_each_country(_record)))
     events = sum(len(np.unique(r["next_peak"][r["warned"]])) for r in records)
     summary: dict[str, Any] = {"countries": len(records), "events": events}
     if not events or all((r["warned"] | r["in_bust"]).all() for r in records):

@@ -6,7 +6,7 @@ import numpy as np
 
 from housedash.core.errors import InputError
 from housedash.core.fields import Choice
-from housedash.core.model import Inputs
+from housedash.core.model import CountryData, Inputs
 from housedash.core.parameters import Parameters
 from housedash.core.quarters import quarter_text
 from housedash.core.result import Result, Table
@@ -29,7 +29,7 @@ UNITS = {
     "reason": TEXT,
 }
 OVERVALUED = 0.2
-_NAMED_IN_VERDICT = 6
+_NAMED_IN_VERDICT = 10
 
 
 class Settings(Parameters):
@@ -51,20 +51,10 @@ class Settings(Parameters):
 
 def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     """Estimate each country on all its quarters. Without data, only the paper's eight are given."""
-    rows, histories, left_out = [], [], []
-    for data in inputs.each_country():
-        try:
-            sample = static_sample(data)
-        except InputError as error:
-            left_out.append({"country": data.code, "name": data.name, "reason": str(error)})
-            continue
-        found = fit(Problem(sample.deviation, sample.discount))
-        flags = {"on_bound": any(found.on_bound), "yield_source": sample.yield_source}
-        rows.append(
-            {**data.description, **standing(sample, found), **flags, **as_parameters(sample, found)}
-        )
-        histories.append(_history(data.code, sample, found))
-    rows.sort(key=lambda row: -row["deviation"])
+    surveyed = inputs.for_each_country(_survey)
+    rows = sorted((row for row, history in surveyed if history), key=lambda row: -row["deviation"])
+    histories = [history for _, history in surveyed if history]
+    left_out = [row for row, history in surveyed if not history]
 
     bubbles = [row for row in rows if row["bubble_regime"]]
     counts = {
@@ -89,6 +79,18 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
         },
         units=UNITS,
     )
+
+
+def _survey(data: CountryData) -> tuple[dict[str, Any], Table | None]:
+    """A country's row and its history; or the reason why it has neither."""
+    try:
+        sample = static_sample(data)
+    except InputError as error:
+        return {"country": data.code, "name": data.name, "reason": str(error)}, None
+    found = fit(Problem(sample.deviation, sample.discount))
+    flags = {"on_bound": any(found.on_bound), "yield_source": sample.yield_source}
+    row = {**data.description, **standing(sample, found), **flags, **as_parameters(sample, found)}
+    return row, _history(data.code, sample, found)
 
 
 def _history(code: str, sample: Sample, found: Fit) -> Table:
@@ -126,4 +128,4 @@ def _verdict(rows: list[dict[str, Any]], bubbles: list[dict[str, Any]], has_data
     names = [row["name"] + (" (downwards)" if row["deviation"] < 0 else "") for row in bubbles]
     others = len(names) - _NAMED_IN_VERDICT
     listed = ", ".join(names[:_NAMED_IN_VERDICT]) + (f" and {others} more" if others > 0 else "")
-    return f"In the bubble regime at the latest quarter, {len(bubbles)} of {len(rows)}: {listed}."
+    return f"In the bubble regime, {len(bubbles)} of {len(rows)}: {listed}."

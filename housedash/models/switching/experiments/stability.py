@@ -40,7 +40,8 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     parameters, steps = inputs.parameters, inputs.settings.steps
     market = Market.of(parameters)
     locally_stable = bool(stability_margin(market) > 0)
-    found = long_run.attractors(market, steps, locally_stable)
+    starts = long_run.STARTS | {"latest": long_run.latest_state(parameters)}
+    found = long_run.attractors(market, starts, steps, locally_stable)
     above, below, boom = found["calm"], found["calm_below"], found["boom"]
     # An LTV cap can steady the fundamental from above while a dip still leads away from it.
     calm = below if above.regime is Regime.FUNDAMENTAL else above
@@ -52,9 +53,10 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     bubbles = bubble_steady_states(market)
     boom_peak = long_run.boom_peak(market)
     remedy = _remedy(above, parameters.interest_rate, tipping_rate)
+    others = {"today's market": found["latest"], "a boom": boom, "a dip": below}
     warnings = () if market.has_fundamental else (NO_FUNDAMENTAL,)
     return Result(
-        verdict=" ".join([_outcome(calm, boom, below), remedy, *warnings]),
+        verdict=" ".join([_outcome(calm, others), remedy, *warnings]),
         summary={
             "regime": calm.regime.value,
             "regime_from_boom": boom.regime.value,
@@ -103,8 +105,8 @@ def _has_tipped(attractor: Attractor) -> bool:
     return attractor.regime is Regime.RUNAWAY or attractor.amplitude >= long_run.LARGE
 
 
-def _outcome(calm: Attractor, boom: Attractor, dip: Attractor) -> str:
-    """The long run from a calm start, and from a boom or a dip if that is worse."""
+def _outcome(calm: Attractor, others: dict[str, Attractor]) -> str:
+    """The long run from a calm start, and from the first other one that is worse."""
     size, years = percent(calm.amplitude), f"{calm.period / 4:.0f} years"
     side = "above" if calm.highest > 0 else "below"
     outcome = {
@@ -115,7 +117,7 @@ def _outcome(calm: Attractor, boom: Attractor, dip: Attractor) -> str:
         Regime.LARGE_CYCLE: f"Large boom-bust cycles of about {years}",
         Regime.RUNAWAY: "Prices run away even from a calm start",
     }[calm.regime]
-    for cause, other in (("a boom", boom), ("a dip", dip)):
+    for cause, other in others.items():
         if other.regime is Regime.RUNAWAY and calm.regime is not Regime.RUNAWAY:
             return f"{outcome}, but {cause} can run away."
         if _has_tipped(other) and not _has_tipped(calm):

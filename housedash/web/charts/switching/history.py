@@ -27,7 +27,7 @@ def price(scene: Scene) -> Drawing:
     return Drawing(
         f"The {summary['price_measure']} and the value that rents support",
         figure.to_dict(),
-        f"Source: {summary['source']}; vintage {summary['vintage']}.",
+        f"Source: {summary['source']}; vintage: {summary['vintage']}.",
     )
 
 

@@ -110,7 +110,7 @@ def countries(scene: Scene) -> Drawing | None:
     )
     sources = defaultdict(list)
     for row in rows:
-        sources[f"{row['source']}, vintage {row['vintage']}"].append(row["country"])
+        sources[f"{row['source']}; vintage: {row['vintage']}"].append(row["country"])
     credit = "; ".join(
         f"{source} ({', '.join(codes)})" if len(sources) > 1 else source
         for source, codes in sources.items()
