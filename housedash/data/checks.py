@@ -25,6 +25,8 @@ def checked(values: Mapping[int, float], measure: str, notes: list[str]) -> Seri
     series.values[np.fromiter(values, int) - first] = list(values.values())
     if measure not in RATES:
         _require_levels(series)
+    elif np.nanmax(np.abs(series.values)) < 0.25:
+        notes.append("It is taken as per cent a year. If 0.03 means 3%, multiply it by 100.")
     if measure in HOUSING:
         series = _unbroken(series, notes)
         _require_enough(len(series.values))

@@ -1,18 +1,18 @@
 """Giving each series of a file its country and its measure."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from housedash.core.errors import InputError, quote
 from housedash.data import places
 from housedash.data.dataset import MEASURES, Series
 from housedash.data.files.table import Label, RawSeries, Table
-from housedash.data.options import ALL, Options
+from housedash.data.options import ALL, SKIP, Options
 from housedash.data.places import Place
 from housedash.data.producers import spelled_out
 from housedash.data.spelling import plain, tidy
-from housedash.data.vocabulary import meaning
+from housedash.data.vocabulary import Meaning, is_qualifier, is_telling, meaning
 
 _PLACE_HEADING = re.compile(
     r"(\w+ )?(country|countries|cou|iso\d?|geo\w*|location|area|regio[ns]*|land|pays|pais|city"
@@ -20,6 +20,7 @@ _PLACE_HEADING = re.compile(
 )
 _NOT_PLACE_HEADING = re.compile(r"unit|adj|measure|freq|cdid|dataset")
 _WHOLE_COUNTRY = re.compile(r"(\d+ )?(riket|total\w*|national|nacional|all|whole country)")
+_CODE = re.compile(r"[A-Z\d_:]+")
 _NOT_CODES = ("sa", "id", "pa", "pr", "pc", "ind", "per", "cpi", "nan", "na", "ir", "mom", "qa")
 
 
@@ -67,14 +68,16 @@ def name_series(
     for sheet, table in tables:
         common = set.intersection(*(set(raw.labels) for raw in table.series))
         titles = [*table.titles, Label("", sheet)]
-        for raw in table.series:
-            own = [label for label in raw.labels if label not in common]
-            shared = [label for label in raw.labels if label in common]
-            if not own:
-                own, shared = shared, []
-            own, shared = _in_words(own), _in_words(shared)
-            measure, merit = meaning(own, [*shared, *titles], spelled_out(stem))
-            place = _place([*own, *shared], codes=True)
+        parted = [_own_and_shared(raw, common) for raw in table.series]
+        telling = [is_telling(own) for own, _ in parted]
+        some_tell = any(telling)
+        for raw, (own, shared), tells in zip(table.series, parted, telling, strict=True):
+            # Where its neighbours say what they are, the title need not be about this one.
+            is_stray = some_tell and not tells and not is_qualifier(own)
+            measure, merit = (
+                Meaning(None) if is_stray else meaning(own, [*shared, *titles], spelled_out(stem))
+            )
+            place = _place([*own, *shared])
             merit = (place is not None, *merit)
             place = place or _place(titles, codes=False) or _place_of_file(stem, home)
             number = len(candidates) + 1
@@ -121,7 +124,7 @@ def _keep_only(candidates: Sequence[Candidate], place: Place) -> None:
     for each in candidates:
         each.place = each.place or place
         if each.place != place:
-            each.measure = "skip"
+            each.measure = SKIP
 
 
 def _unnamed(candidates: Sequence[Candidate]) -> Sequence[Candidate]:
@@ -133,20 +136,29 @@ def _unnamed(candidates: Sequence[Candidate]) -> Sequence[Candidate]:
             "It holds several measures, so say which series you mean, as in "
             f'--measure "{known[0].label}={known[0].measure}".'
         )
-    return unknown or known or [each for each in candidates if each.measure != "skip"]
+    return unknown or known or [each for each in candidates if each.measure != SKIP]
 
 
-def _in_words(labels: Iterable[Label]) -> list[Label]:
-    return [Label(heading, spelled_out(text)) for heading, text in labels]
+def _own_and_shared(raw: RawSeries, common: set[Label]) -> tuple[list[Label], list[Label]]:
+    """A series' labels in words. Those of a table's only series are all its own."""
+    own: list[Label] = []
+    shared: list[Label] = []
+    for label in raw.labels:
+        (shared if label in common else own).append(label._replace(text=spelled_out(label.text)))
+    return (own, shared) if own else (shared, [])
 
 
 def _label(raw: RawSeries, common: set[Label], sheet: str) -> str:
-    own = [label for label in raw.labels if label not in common]
-    texts = [label.text for label in own or raw.labels[:3]]
+    """The labels that are its own, less the codes where each has its words beside it."""
+    own = [label for label in raw.labels if label not in common] or raw.labels[-3:]
+    texts = [label.text for label in own]
+    words = [text for text in texts if not _CODE.fullmatch(text)]
+    if len(texts) > 3 and len(words) >= len(texts) // 2:
+        texts = words
     return tidy(", ".join(dict.fromkeys(filter(None, [sheet, *texts]))), 120)
 
 
-def _place(labels: Sequence[Label], *, codes: bool) -> Place | None:
+def _place(labels: Sequence[Label], *, codes: bool = True) -> Place | None:
     """The place in a column of places, or else the one country that the labels name."""
     listed = [
         label.text

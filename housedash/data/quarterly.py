@@ -7,7 +7,7 @@ from statistics import fmean
 from housedash.core.errors import InputError, quote
 from housedash.core.quarters import quarter_number, quarter_text
 from housedash.data.files.dates import Period
-from housedash.data.files.numbers import Mark, ambiguous, proven_mark, read_number
+from housedash.data.files.numbers import Mark, ambiguous, is_number, proven_mark, read_number
 from housedash.data.files.table import Observation, Table
 
 _NEEDED = "housedash needs quarterly or monthly data, and does not interpolate."
@@ -80,13 +80,10 @@ def _values(
     for each in observations:
         value = read_number(each.cell, mark)
         if value is None:
-            other = (
-                ""
-                if read_number(each.cell, "." if mark == "," else ",") is None
-                else (f" with a decimal {'comma' if mark == ',' else 'point'}, as the others are")
-            )
+            wanted = f"a number with a decimal {'comma' if mark == ',' else 'point'}"
             raise InputError(
-                f"{quote(each.cell)} at {table.where(each.row, each.column)} is not a number{other}."
+                f"{quote(each.cell)} at {table.where(each.row, each.column)} is not "
+                f"{wanted if is_number(each.cell) else 'a number'}."
             )
         earlier = seen.setdefault(each.period, each)
         if values.setdefault(each.period, value) != value:

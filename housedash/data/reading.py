@@ -59,7 +59,8 @@ class Reading:
                 series[each.place.code][each.measure] = each.series
                 names[each.place.code] = each.place.name
         if not series:
-            causes = self.faults() or self.remarks()
+            hint = "If that is wrong, say what it is with --measure."
+            causes = self.faults() or [*self.remarks()[: _CAUSES_SHOWN - 1], hint]
             raise InputError(" ".join([*causes[:_CAUSES_SHOWN], *self.notes]))
         return Dataset(self.origin, dict(series), names)
 
@@ -178,7 +179,7 @@ def _settle_rivals(candidates: Sequence[Candidate]) -> None:
             for each in (best, *equals):
                 each.series, each.notes, each.fault = None, (), each.fault or fault
         for each in group:
-            if each is not best and (best.series or each.merit < top) and group is not rivals:
+            if each is not best and (best.series or each.merit < top):
                 is_annual = quarterly.is_too_coarse(each.fault)
                 note = quarterly.ANNUAL_ROWS if is_annual else _PASSED_OVER
                 each.series, each.fault, each.notes = None, None, (note,)
@@ -201,7 +202,7 @@ def _vintage(table: Table, candidates: Sequence[Candidate]) -> str:
     """The file's own date of release, or else the last quarter that it reaches."""
     for heading, text in (*table.titles, *table.series[0].labels):
         if _UPDATED.search(plain(heading)):
-            return f"release of {text.split()[0]}"
+            return f"release of {text.partition(' ')[0]}"
     ends = [each.series.last for each in candidates if each.series]
     return f"data to {quarter_text(max(ends))}" if ends else ""
 
@@ -212,6 +213,6 @@ def _grouped(messages: Sequence[tuple[str, Candidate]]) -> list[str]:
     for message, each in messages:
         about[message].append(each.label)
     return [
-        f"{quote(first, 70)}{f' and {len(rest)} more' if rest else ''}: {message}"
+        f"{quote(first, 125)}{f' and {len(rest)} more' if rest else ''}: {message}"
         for message, (first, *rest) in about.items()
     ]

@@ -25,36 +25,47 @@ _RENT = re.compile(
     r"|husleje\w*|hyr(a|or)\w*|hyres\w*)\b|miet(e|preis|index)"
 )
 _RATIO = re.compile(
-    r"\bprices? ?(to )?rent( ratio)?\b(?! (index|indices|prices))|\bhpi rpi\b|\bp ?2 ?r\b|\bptr\b"
-    r"|preis miet"
+    r"\bprices? ?(to )?rent( ratio)?\b(?! (index|indices|prices))|\bhpi rpi\b|\bp ?2 ?r\b"
+    r"|\bptr\b|^p r$|preis miet"
 )
 # The first that matches a label is its subject.
-_SUBJECTS = {
-    OTHER: re.compile(
-        r"income|\bydh\b|\b(gdp|eonia|weights?|yields?|population|unemployment|permits?|wages?)\b"
-        r"|number of|\b(aantal|antal|anzahl|count|volume)\b|\b(totale? waarde|total value)\b"
-        r"|^(house )?(sales|transactions)$|rent (to )?price ratio|rent to price|mortgage|long term"
-        r"|construction|baupreis|confidence|marge"
-    ),
-    "policy_rate": re.compile(r"policy rate|cbpol|\bbank rate|fed(eral)? funds|leitzins|repo rate"),
-    "short_rate": re.compile(
-        r"short (term )?(interest|rate)|\b(stint|ir3tib|euribor)\b|interbank|treasury bill"
-        r"|^(nominal )?(interest( rates?)?|rente|zins\w*)( %| pa| p a)*$"
-    ),
-    "price_to_rent": _RATIO,
-    "rent": _RENT,
-    "house price": _HOUSE_PRICE,
-    "cpi": re.compile(
-        r"\b(cpih?|hicp|cp00|vpi|kpi|ipc)\b|consumer price|verbraucherpreis|consumentenprij"
-        r"|konsumentpris|prix a la consommation|retail prices? index"
-    ),
-    "price": re.compile(r"\b(prices?|prix|precios?|prezz[oi])\b|preis|prij[sz]|pris(er|index|\b)"),
-}
+_SUBJECTS = [
+    (subject, re.compile(words))
+    for subject, words in (
+        (
+            OTHER,
+            r"income|\b(ydh|weights?|yields?|aantal|antal|anzahl|totale? waarde|total value)\b"
+            r"|number of|^(house )?(sales|transactions)$|rent price ratio|rent to price\b",
+        ),
+        ("policy_rate", r"policy rate|cbpol|\bbank rate|fed(eral)? funds|leitzins|repo rate"),
+        (
+            "short_rate",
+            r"short (term )?(interest|rate)|\b(stint|ir3tib|euribor)\b|interbank|treasury bill"
+            r"|^(nominal )?(interest( rates?)?|rente|zins\w*)( %| pa| p a)*$",
+        ),
+        ("price_to_rent", _RATIO),
+        ("rent", _RENT),
+        ("house price", _HOUSE_PRICE),
+        (
+            "cpi",
+            r"\b(cpih?|hicp|cp00|vpi|kpi|ipc)\b|consumer price|verbraucherpreis|consumentenprij"
+            r"|konsumentpris|prix a la consommation|retail prices? index",
+        ),
+        (
+            OTHER,
+            r"\b(gdp|eonia|population|unemployment|permits?|wages?|count|volume|mortgage|oil|share"
+            r"|stock|land|construction|confidence)\b|long term (interest|rate)"
+            r"|baupreis|bauland|marge",
+        ),
+        ("price", r"\b(prices?|prix|precios?|prezz[oi])\b|preis|prij[sz]|pris(er|index|\b)"),
+    )
+]
 _GROWTH = re.compile(
     r"%|\b(changes?|growth|percent\w*|per cent|pct|yoy|qoq|[yq] o [yq]|y y|q q|rch|pc[1ah]|ch[1g]"
     r"|inflation|returns?|diff\w*|log|ln|glissement|evolution)\b|(previous|preceding) "
     r"(year|quarter|period|month)|veranderung|ontwikkeling|mutatie|forandring|endring|varia[ctz]i"
 )
+_NOT_GROWTH = re.compile(r"inflation adjusted|adjusted for inflation|\S+ of long term average")
 _REAL = re.compile(
     r"\b(real(?! estate)|reale[rn]?|reel\w*|rhp|deflated|deflationiert)\b|inflation adjusted"
     r"|adjusted for inflation|constant prices|preisbereinigt"
@@ -103,33 +114,46 @@ def meaning(own: Sequence[Label], shared: Sequence[Label], file_name: str) -> Me
     return Meaning(subject, merit)
 
 
+def is_telling(labels: Sequence[Label]) -> bool:
+    """Whether labels name a subject."""
+    return _subject(_texts(labels)) is not None
+
+
+def is_qualifier(labels: Sequence[Label]) -> bool:
+    """Whether labels say in what form a subject is given, as "Index" and "Real" do."""
+    words = " | ".join(_texts(labels))
+    return any(form.search(words) for form in (_INDEX, _GROWTH, _REAL, _NOMINAL, _TOTAL))
+
+
 def _texts(labels: Sequence[Label]) -> list[str]:
     # RPI is the OECD's code for rents, but elsewhere the retail price index.
     return [
         "rent"
         if plain(label.text) == "rpi" and _CODE_HEADING.fullmatch(plain(label.heading))
-        else plain(label.text)
+        else plain(re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", label.text))  # RealPrice.
         for label in labels
     ]
 
 
 def _subject(texts: Sequence[str]) -> str | None:
-    found = set()
+    """The most telling subject of any of the texts. "Prices and rents" tells nothing."""
+    ranks = []
     for text in texts:
-        subject = next((name for name, words in _SUBJECTS.items() if words.search(text)), None)
-        names_both = subject == "rent" and (
-            _HOUSE_PRICE.search(text) or re.search(r"prices? (and|und|et|en) ", text)
-        )
-        if not names_both:
-            found.add(subject)
-    return next((name for name in _SUBJECTS if name in found), None)
+        rank = next((n for n, (_, words) in enumerate(_SUBJECTS) if words.search(text)), None)
+        if rank is not None and not (_SUBJECTS[rank][0] == "rent" and _names_prices(text)):
+            ranks.append(rank)
+    return _SUBJECTS[min(ranks)][0] if ranks else None
+
+
+def _names_prices(text: str) -> bool:
+    return bool(_HOUSE_PRICE.search(text) or re.search(r"prices? (and )?rent|and prices", text))
 
 
 def _is_growth(tiers: Sequence[Sequence[str]], *, is_rate: bool) -> bool:
     """The nearest labels that speak of a change or of an index decide."""
     for depth, texts in enumerate(tiers):
         for text in texts:
-            text = re.sub(r"inflation adjusted|adjusted for inflation", "", text)
+            text = _NOT_GROWTH.sub("", text)
             text = re.sub(r"%|per ?cent\w*|pct", "", text) if is_rate else text
             if _GROWTH.search(text) and not (depth and re.search(r"\d{4} 100\b|\band\b", text)):
                 return True
@@ -142,12 +166,12 @@ def _is_real(tiers: Sequence[Sequence[str]], thing: str) -> bool:
     """The nearest label that says real or nominal decides, unless it speaks of something else."""
     for depth, texts in enumerate(tiers):
         for text in texts:
-            is_about_it = bool(_RENT.search(text)) == (thing == "rent") or not _subject([text])
-            real, nominal = _REAL.search(text), _NOMINAL.search(text)
-            if depth and (not is_about_it and not (_RENT.search(text) and "price" in text)):
-                continue
-            if bool(real) != bool(nominal):
-                return bool(real)
+            things = {"rent"} if _RENT.search(text) else set()
+            if _names_prices(text) or _subject([text]) == "price":
+                things.add("price")
+            real, nominal = bool(_REAL.search(text)), bool(_NOMINAL.search(text))
+            if real != nominal and (depth == 0 or not things or thing in things):
+                return real
         if depth == 0 and "hpi" in texts:  # The OECD's code for the nominal index.
             return False
     return False

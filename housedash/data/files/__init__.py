@@ -1,1 +1,1 @@
-"""Tables out of the files that people have: cells, numbers and dates. Nothing here knows housing."""
+"""Tables out of people's files: cells, numbers and dates. Nothing here knows of housing."""

@@ -6,10 +6,10 @@ A series is a column of values, on the rows that agree in every column of labels
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import accumulate, chain, pairwise
 
 from housedash.core.errors import InputError, quote
-from housedash.data.files.dates import Order, Period, read_part, read_period, read_periods
+from housedash.data.files.dates import Kind, Order, Period, read_part, read_period, read_periods
 from housedash.data.files.numbers import is_blank, is_number
 from housedash.data.files.sheet import Cell, text_of
 from housedash.data.files.table import MAX_SERIES, Label, Observation, RawSeries, Table
@@ -18,12 +18,13 @@ from housedash.data.spelling import plain
 
 MAX_HEADER_ROWS = 60
 _VALUE_HEADING = re.compile(r"obs value\b.*|value|v4 \d")
+_TIME_HEADING = re.compile(r"|year|quarter|qtr|month|date|time|period|t|obs|id|unnamed 0")
 # These remark on an observation, or on the file, and do not tell one series from another.
 _REMARK_HEADING = re.compile(
     r"(\w+ ){0,2}(flags?|status|(foot)?notes?|comments?|remarks?|breaks|coverage|decimals|conf)\b.*"
     r"|sources?|codes|action|last update|unit mult.*|powercode.*"
 )
-_FLAG = re.compile(r"[a-z]|\*+|provisional|estimated?|final|revised|preliminary", re.IGNORECASE)
+_FLAG = re.compile(r"[a-z]|\*+|(?i:provisional|estimated?|final|revised|preliminary)")
 
 
 class Block:
@@ -59,14 +60,13 @@ class Block:
                 f"It holds more than the limit of {MAX_SERIES:,} series. Export fewer."
             )
         parts = self._parts_across()
-        series: defaultdict[tuple[int, tuple[Label, ...]], list[Observation]] = defaultdict(list)
+        series: dict[tuple[int | None, tuple[Label, ...]], list[Observation]] = {}
         for keys, rows in groups.items():
             for index, head in heads.items():
-                found = self._observations(index, rows, parts.get(index))
-                if found:
-                    series[
-                        (0, (*keys, *head[:-1])) if index in parts else (index, (*keys, *head))
-                    ] += found
+                # The columns Q1 to Q4 of a table of years make one series.
+                key = (None, (*keys, *head[:-1])) if index in parts else (index, (*keys, *head))
+                if found := self._observations(index, rows, parts.get(index)):
+                    series.setdefault(key, []).extend(found)
         below = range(self.body[-1] + 1 if self.body else 0, len(self.dates))[:MAX_HEADER_ROWS]
         return Table(
             [RawSeries(labels, observations) for (_, labels), observations in series.items()],
@@ -91,15 +91,13 @@ class Block:
         return [self.columns[index][row] for index in self.span[:50]]
 
     def _body(self, others: list[int]) -> list[int]:
-        """The dated rows, less any at the top whose date is a title's, with no number beside it."""
+        """The dated rows, less any above the header, as a title's date is."""
         dated = [row for row, period in enumerate(self.periods) if period]
-        for start, row in enumerate(dated):
-            if any(is_number(self.columns[index][row]) for index in others):
-                break
-        else:
-            return []
-        is_empty = [all(is_blank(self.columns[i][row]) for i in others) for row in dated[:start]]
-        return [row for row, empty in zip(dated, is_empty, strict=False) if empty] + dated[start:]
+        valued = (row for row in dated if any(is_number(self.columns[i][row]) for i in others))
+        top = next(valued, len(self.periods))
+        while dated and top > dated[0] and (self.periods[top - 1] or not any(self._row(top - 1))):
+            top -= 1
+        return [row for row in dated if row >= top]
 
     def _heading(self, index: int) -> str:
         cells = (self.columns[index][row] for row in reversed(self.header))
@@ -113,15 +111,9 @@ class Block:
             column = self.columns[index]
             cells = [column[row] for row in self.body]
             texts = {text_of(cell) for cell in set(cells)} - {""}
-            if is_numeric(cells):
+            if is_numeric(cells) and not heading.endswith(" code"):
                 values.append(index)
-            elif _REMARK_HEADING.fullmatch(heading):
-                continue
-            elif texts and not all(
-                is_blank(t) or _FLAG.fullmatch(t) or read_period(t) or read_part(t) for t in texts
-            ):
-                labels.append(index)
-            elif texts and heading in ("value", "unit", "adjustment", "country"):
+            elif not _REMARK_HEADING.fullmatch(heading) and any(map(_describes, texts)):
                 labels.append(index)
         named = [i for i in values if _VALUE_HEADING.fullmatch(plain(self._heading(i)))]
         if len(named) == 1 and labels:  # Other numbers are codes, such as the base year.
@@ -129,15 +121,12 @@ class Block:
         return [index for index in values if not self._repeats_dates(index)], labels
 
     def _repeats_dates(self, index: int) -> bool:
-        if not re.fullmatch(
-            r"(year|quarter|qtr|month|date|time|period)?", plain(self._heading(index))
-        ):
+        """Whether a column of numbers only counts the rows, or gives the year or quarter again."""
+        if not _TIME_HEADING.fullmatch(plain(self._heading(index))):
             return False
-        cells = [text_of(self.columns[index][row]) for row in self.body]
-        is_counter = all(
-            b == str(int(a) + 1) if a.isdecimal() else False for a, b in pairwise(cells)
-        )
-        return is_counter or all(read_period(text) or read_part(text) for text in cells if text)
+        texts = [text for row in self.body if (text := text_of(self.columns[index][row]))]
+        is_counter = all(a.isdecimal() and b == str(int(a[:9]) + 1) for a, b in pairwise(texts))
+        return is_counter or all(read_period(text) or read_part(text) for text in texts)
 
     def _headings(self) -> tuple[dict[int, tuple[Label, ...]], list[Label]]:
         """The labels above each column of values, and the lines that are titles of them all."""
@@ -163,34 +152,38 @@ class Block:
 
     def _groups(self) -> dict[tuple[Label, ...], list[int]]:
         """The body's rows, by what the columns of labels say on them."""
-        headings, keys = [], []
-        for index in self.label_columns:
-            texts = [text_of(self.columns[index][row]) for row in self.body]
-            if texts.count("") > len(texts) / 2:
-                if not texts[0] or len({self.periods[row] for row in self.body}) == len(texts):
-                    texts = texts[:1] * len(texts) if sum(map(bool, texts)) == 1 else []
-                for place in range(1, len(texts)):  # Written once, at the top of its rows.
-                    texts[place] = texts[place] or texts[place - 1]
-            if texts and len(set(texts)) <= max(len(texts) / 2, 1):
-                headings.append(self._heading(index))
-                keys.append(texts)
+        keys = {index: texts for index in self.label_columns if (texts := self._keys(index))}
         groups = defaultdict(list)
-        for row, *key in zip(self.body, *keys, strict=True):
+        for row, *key in zip(self.body, *keys.values(), strict=True):
             groups[tuple(key)].append(row)
+        headings = [self._heading(index) for index in keys]
         return {
-            tuple(
-                label for pair in zip(headings, key, strict=True) for label in _labels(*pair)
-            ): rows
+            tuple(chain.from_iterable(map(_labels, headings, key))): rows
             for key, rows in groups.items()
         }
+
+    def _keys(self, index: int) -> list[str]:
+        """Each row's label in a column, or nothing if the column only remarks on some rows."""
+        texts = [text_of(self.columns[index][row]) for row in self.body]
+        if texts.count("") > len(texts) / 2:
+            has_one_run = len({self.periods[row] for row in self.body}) == len(texts)
+            if not texts[0] or (has_one_run and any(texts[1:])):
+                return []
+            texts = list(accumulate(texts, lambda above, text: text or above))  # Merged cells.
+        distinct = dict.fromkeys(texts)
+        if len(distinct) > max(len(texts) / 2, 1):
+            return []
+        first_spelling: dict[str, str] = {}  # "nl" and "NL." are the same label as "NL".
+        alike = {text: first_spelling.setdefault(plain(text), text) for text in distinct}
+        return [alike[text] for text in texts]
 
     def _parts_across(self) -> dict[int, Period]:
         """The quarter or month of each column, where the rows are years."""
         if any(period and period.kind != "year" for period in self.periods):
             return {}
         parts = {i: part for i in self.value_columns if (part := read_part(self._heading(i)))}
-        kind = "month" if any(part.number > 4 for part in parts.values()) else "quarter"
-        settled = {i: p._replace(kind=kind) if p.kind == "part" else p for i, p in parts.items()}  # type: ignore[arg-type]
+        kind: Kind = "month" if any(part.number > 4 for part in parts.values()) else "quarter"
+        settled = {i: p._replace(kind=kind) if p.kind == "part" else p for i, p in parts.items()}
         return settled if len(parts) >= 4 else {}
 
     def _observations(self, index: int, rows: list[int], part: Period | None) -> list[Observation]:
@@ -218,6 +211,11 @@ class Block:
             f"{quote(self.dates[rows[0]])} at {self.where(rows[0], self.axis.column)} is not a "
             f"date, so its values{more} were left out."
         ]
+
+
+def _describes(text: str) -> bool:
+    """Whether a text could be a label, and is not a flag or another spelling of the date."""
+    return not (is_blank(text) or _FLAG.fullmatch(text) or read_period(text) or read_part(text))
 
 
 def _labels(heading: str, text: str) -> list[Label]:

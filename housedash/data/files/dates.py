@@ -145,9 +145,9 @@ def _numeric_day(words: list[str]) -> Period | None:
 
 @lru_cache(maxsize=4096)
 def _part(words: str) -> Period | None:
-    words = " ".join(
-        str(_ORDINALS[w]) + " q" * (w == words) if w in _ORDINALS else w for w in words.split()
-    )
+    if words in _ORDINALS:
+        return Period("quarter", 0, _ORDINALS[words])
+    words = " ".join(str(_ORDINALS.get(word, word)) for word in words.split())
     if found := re.fullmatch(rf"{_QUARTER} 0?([1-4])|0?([1-4]){_NTH} {_QUARTER}", words):
         return Period("quarter", 0, int(found[1] or found[2]))
     if found := re.fullmatch(r"(m |mm |monat |month )?(0?[1-9]|1[0-2])", words):
@@ -187,7 +187,8 @@ def _order(days: dict[str, Period]) -> Order:
         return len(dates), len({(found.year, found.number) for found in dates})
 
     doubtful = next((text for text, p in days.items() if p.number != p.day), None)
-    if doubtful and merit("dmy") == merit("mdy"):
+    # A few stray dates, as on a sheet of notes, are not worth a question.
+    if doubtful and len(days) > 3 and merit("dmy") == merit("mdy"):
         raise InputError(
             f"The date {quote(doubtful)} may have the day or the month first. "
             "Say which with --date-order dmy or --date-order mdy."

@@ -15,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "mac_roman", "cp850", "cp1251", "cp1253", "cp932"]
+_CODE_PAGES = ["cp1252", "cp1250", "mac_roman", "cp850", "cp1251", "cp1253", "cp932", "cp949"]
 _SEPARATORS = "\t;|,"  # The comma loses a tie, since it may be a decimal mark.
 _MAX_LINES = 1_048_576  # As in a spreadsheet.
 _KINDS = "housedash reads CSV, xlsx, xls and ods."
@@ -74,7 +74,7 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def _code_page(content: bytes) -> str:
-    """The code page that gives the most orderly text. A few accents prove little: 1252 wins ties."""
+    """The code page with the most orderly text. A few accents prove little, so 1252 wins ties."""
     from charset_normalizer import from_bytes  # noqa: PLC0415 - slow to import, and seldom needed
 
     lines = dict.fromkeys(line for line in content[:1_000_000].splitlines() if not line.isascii())

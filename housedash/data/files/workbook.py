@@ -1,10 +1,11 @@
 """Workbooks: xlsx, xls and ods, read in a process of their own.
 
 The reader allocates a sheet's whole rectangle, so a tiny file with one far-off cell can ask for
-terabytes and abort the process. A child with a limit on memory and time takes that fall instead.
+gigabytes and abort the process. A child with a limit on memory and time takes that fall instead.
 """
 
 import marshal
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -28,7 +29,7 @@ def read_workbook(content: bytes) -> list[Sheet]:
         )
     except subprocess.TimeoutExpired:
         raise InputError(f"It takes over {_SECONDS} s to open. Save the table as CSV.") from None
-    if b"alloc" in child.stderr or b"MemoryError" in child.stderr:
+    if re.search(rb"allocation|MemoryError|Cell limit", child.stderr):
         raise too_many_cells()
     if child.returncode:
         raise InputError(
