@@ -24,7 +24,7 @@ def checked(values: Mapping[int, float], measure: str, notes: list[str]) -> Seri
     series = Series(first, np.full(max(values) - first + 1, np.nan))
     series.values[np.fromiter(values, int) - first] = list(values.values())
     if measure not in RATES:
-        _require_levels(series)
+        _require_levels(series, notes)
     elif np.nanmax(np.abs(series.values)) < 0.25:
         notes.append("It is taken as per cent a year. If 0.03 means 3%, multiply it by 100.")
     if measure in HOUSING:
@@ -74,7 +74,7 @@ def _require_enough(count: int) -> None:
         raise InputError(f"It has too few quarters: {count}, where {MIN_QUARTERS} is the least.")
 
 
-def _require_levels(series: Series) -> None:
+def _require_levels(series: Series, notes: list[str]) -> None:
     known = series.values[~np.isnan(series.values)]
     if (bad := np.flatnonzero(series.values <= 0)).size:
         example = f"{series.values[bad[0]]:g} in {quarter_text(series.first + bad[0])}"
@@ -91,12 +91,13 @@ def _require_levels(series: Series) -> None:
     # A level moves by a per cent or two a quarter, or else keeps rising. A growth rate swings.
     moves = np.diff(np.log(known))
     typical = float(np.median(np.abs(moves)))
-    is_small = np.median(known) < 25
-    if typical > (0.05 if is_small else 0.25) and np.mean(moves < 0) > 0.25:
-        raise InputError(
-            f"It looks like growth rates, not an index: its values, about {np.median(known):.3g}, "
-            f"swing by {typical:.0%} of their size in a typical quarter. {_WANTED}"
-        )
+    level = float(np.median(known))
+    doubtful, certain = (0.025, 0.05) if level < 25 else (0.1, 0.25)
+    if typical > doubtful and np.mean(moves < 0) > 0.25:
+        swing = f"its values, about {level:.3g}, swing by {typical:.0%} of their size a quarter."
+        if typical > certain:
+            raise InputError(f"It looks like growth rates, not an index: {swing} {_WANTED}")
+        notes.append(f"Check that it is an index and not growth rates: {swing}")
 
 
 def _first_gap(series: Series) -> str:

@@ -15,7 +15,7 @@ from housedash.data.spelling import plain, tidy
 from housedash.data.vocabulary import Meaning, is_qualifier, is_telling, meaning
 
 _PLACE_HEADING = re.compile(
-    r"(\w+ )?(country|countries|cou|iso\d?|geo\w*|location|area|regio[ns]*|land|pays|pais|city"
+    r"(\w+ )?(country|countries|cou|iso\d?|geo\w*|location|area|regio\w*|land|pays|pais|city"
     r"|economy|state)\b.*"
 )
 _NOT_PLACE_HEADING = re.compile(r"unit|adj|measure|freq|cdid|dataset")
@@ -68,6 +68,8 @@ def name_series(
     for sheet, table in tables:
         common = set.intersection(*(set(raw.labels) for raw in table.series))
         titles = [*table.titles, Label("", sheet)]
+        headings = [Label("", label.heading) for label in table.series[0].labels]
+        titles += [heading for heading in headings if is_telling([heading])]
         parted = [_own_and_shared(raw, common) for raw in table.series]
         telling = [is_telling(own) for own, _ in parted]
         some_tell = any(telling)
@@ -177,9 +179,14 @@ def _place(labels: Sequence[Label], *, codes: bool = True) -> Place | None:
             else countries[0]
         )
     texts = [each.text for each in labels if not _NOT_PLACE_HEADING.search(plain(each.heading))]
-    whole = {places.country(text) for text in texts if plain(text) not in _NOT_CODES} - {None}
-    found = whole or {place for text in texts for place in places.mentioned(text, codes=codes)}
+    named = (places.country(text) for text in texts if plain(text) not in _NOT_CODES)
+    whole = set(filter(None, named))
+    found = whole or _mentioned(texts, codes=False) or _mentioned(texts, codes=codes)
     return found.pop() if len(found) == 1 else None
+
+
+def _mentioned(texts: Sequence[str], *, codes: bool) -> set[Place]:
+    return {place for text in texts for place in places.mentioned(text, codes=codes)}
 
 
 def _place_of_file(stem: str, home: str | None) -> Place | None:

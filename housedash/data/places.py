@@ -21,7 +21,7 @@ _ALIASES = {
     "GB": ("uk", "u k", "great britain", "britain"),
     "US": ("u s", "u s a"),
     "GR": ("el",),
-    "NL": ("the netherlands", "holland"),
+    "NL": ("the netherlands", "holland", "nl01"),
     "KR": ("korea", "republic of korea"),
     "TR": ("turkey",),
     "CN": ("china people s republic of",),
@@ -42,7 +42,7 @@ _OTHER_PLACES = re.compile(r"northern ireland|new mexico|(north|south|zuid|noord
 
 def country(text: str) -> Place | None:
     """The country that the whole of a text names, as in "nld", "Nederland" or "NL: Holland"."""
-    for part in (text, text.partition(":")[0], text.partition("(")[0]):
+    for part in (text, text.partition(":")[0], text.partition("(")[0], text.lstrip("0")):
         if found := _english().get(plain(part)):
             return found
     return _translated().get(plain(text))

@@ -5,6 +5,7 @@ The patterns match `spelling.plain` text: lower case, no accents, no punctuation
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from housedash.data.dataset import MEASURES, RATES
@@ -35,7 +36,8 @@ _SUBJECTS = [
         (
             OTHER,
             r"income|\b(ydh|weights?|yields?|aantal|antal|anzahl|totale? waarde|total value)\b"
-            r"|number of|^(house )?(sales|transactions)$|rent price ratio|rent to price\b",
+            r"|number of|verkochte"
+            r"|^(house )?(sales|transactions)$|rent price ratio|rent to price\b",
         ),
         ("policy_rate", r"policy rate|cbpol|\bbank rate|fed(eral)? funds|leitzins|repo rate"),
         (
@@ -54,7 +56,7 @@ _SUBJECTS = [
         (
             OTHER,
             r"\b(gdp|eonia|population|unemployment|permits?|wages?|count|volume|mortgage|oil|share"
-            r"|stock|land|construction|confidence)\b|long term (interest|rate)"
+            r"|stock|land price|construction|confidence)\b|long term (interest|rate)"
             r"|baupreis|bauland|marge",
         ),
         ("price", r"\b(prices?|prix|precios?|prezz[oi])\b|preis|prij[sz]|pris(er|index|\b)"),
@@ -68,14 +70,23 @@ _GROWTH = re.compile(
 _NOT_GROWTH = re.compile(r"inflation adjusted|adjusted for inflation|\S+ of long term average")
 _REAL = re.compile(
     r"\b(real(?! estate)|reale[rn]?|reel\w*|rhp|deflated|deflationiert)\b|inflation adjusted"
-    r"|adjusted for inflation|constant prices|preisbereinigt"
+    r"|adjusted for inflation|preisbereinigt|constant (\d{4}|price|euro|dollar|pound)"
+    r"|\b(in|at) \d{4} (price|euro|dollar|pound)|\bcpi adjusted|fasta priser|prix constants"
 )
 _NOMINAL = re.compile(r"\bnomin[ae]+l|current prices")
 _INDEX = re.compile(r"index|indice|\b(idx|ix|i\d\d( q)?)\b|\d{4} 100\b")
 _TOTAL = re.compile(r"^(total\w*|totaal|all|insgesamt|ensemble|general|nacional|national)\b|riket")
 _ADJUSTED = re.compile(r"(?<!not )(?<!non )seasonally adjusted|\b(s a|sa|cvs)\b|saisonbereinigt")
 _SECOND_BEST = re.compile(r"\b(hicp|avg|standardi[sz]ed)\b")
-_CODE_HEADING = re.compile(r"measure|ind|indicator|subject")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{3})(?=[A-Z])")
+# Codes that hold only under their heading: outside the OECD, RPI is the retail price index.
+_CODES = {
+    ("measure", "rpi"): "rent",
+    ("ind", "rpi"): "rent",
+    ("value", "n"): "nominal house price",
+    ("value", "r"): "real house price",
+    ("unit measure", "771"): "growth",
+}
 _UNIT_HEADING = re.compile(r"\bunits?\b|einheit|eenheid|transformation")
 
 
@@ -126,12 +137,9 @@ def is_qualifier(labels: Sequence[Label]) -> bool:
 
 
 def _texts(labels: Sequence[Label]) -> list[str]:
-    # RPI is the OECD's code for rents, but elsewhere the retail price index.
     return [
-        "rent"
-        if plain(label.text) == "rpi" and _CODE_HEADING.fullmatch(plain(label.heading))
-        else plain(re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", label.text))  # RealPrice.
-        for label in labels
+        _CODES.get((plain(heading), plain(text))) or plain(_CAMEL_HUMP.sub(" ", text))
+        for heading, text in labels
     ]
 
 
@@ -165,7 +173,7 @@ def _is_growth(tiers: Sequence[Sequence[str]], *, is_rate: bool) -> bool:
 def _is_real(tiers: Sequence[Sequence[str]], thing: str) -> bool:
     """The nearest label that says real or nominal decides, unless it speaks of something else."""
     for depth, texts in enumerate(tiers):
-        for text in texts:
+        for text in chain.from_iterable(map(_clauses, texts)):
             things = {"rent"} if _RENT.search(text) else set()
             if _names_prices(text) or _subject([text]) == "price":
                 things.add("price")
@@ -175,3 +183,10 @@ def _is_real(tiers: Sequence[Sequence[str]], thing: str) -> bool:
         if depth == 0 and "hpi" in texts:  # The OECD's code for the nominal index.
             return False
     return False
+
+
+def _clauses(text: str) -> list[str]:
+    """Part "real prices and nominal rents", but not "real and nominal prices"."""
+    clauses = text.split(" and ")
+    is_mixed = _REAL.search(text) and _NOMINAL.search(text)
+    return clauses if is_mixed and all(_subject([clause]) for clause in clauses) else [text]

@@ -72,6 +72,7 @@ def test_refusal_names_the_cause(content, cause):
         (one() + b"1995Q1,60.0\n", "Duplicate rows"),
         (changed(1, ""), "gap: no value for 1995Q2. Only the unbroken run, 1995Q3 to 2006Q4"),
         (one(PRICES[:20]), "20 quarters it is too short"),
+        (one([5.0, 5.2, 5.4, 5.2] * 12), "index and not growth rates"),
         (changed(4, 120.0), "jumps from"),
         (one([f"{p:.3f}" for p in PRICES], separator=";"), "'60.000' at line 2, column 2 was read"),
     ],

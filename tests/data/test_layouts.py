@@ -230,6 +230,40 @@ CASES = {
         + text([["Randstad" if p == PRICES[0] else "", f"{y}Q{q}", p, r] for y, q, p, r in ROWS]),
         expected("Randstad"),
     ),
+    "BIS, codes only": (
+        text(
+            [["FREQ", "REF_AREA", "VALUE", "UNIT_MEASURE", "TIME_PERIOD", "OBS_VALUE"]]
+            + [
+                ["Q", "ES", kind, unit, f"{y}-Q{q}", value]
+                for y, q, p, r in ROWS
+                for kind, unit, value in (("N", 628, p), ("R", 628, r), ("N", 771, 2.5))
+            ]
+        ),
+        expected("ES", nominal_price=PRICES, real_price=RENTS),
+    ),
+    "OECD table, in sections": (
+        xlsx(
+            Table=[
+                ["Analytical house prices indicators"],
+                ["Time period", *ACROSS],
+                ["Measure: Nominal house price indices"],
+                ["Japan", *PRICES],
+                ["Measure: Rent prices"],
+                ["Japan", *RENTS],
+            ]
+        ),
+        expected("JP"),
+    ),
+    "a title that tells real from nominal": (
+        text([["Real house prices and nominal rents, Italy"], ["", "Prices", "Rents"]])
+        + text([[f"{y}Q{q}", p, r] for y, q, p, r in ROWS]),
+        expected("IT", real_price=PRICES, rent=RENTS),
+    ),
+    "rents that look like years": (
+        text([["Year", "Quarter", "Price (constant 2015 euros)", "Rent", "Country"]])
+        + text([[y, q, p, 1900 + t, "Ireland"] for t, (y, q, p, _) in enumerate(ROWS)]),
+        expected("IE", real_price=PRICES, rent=list(range(1900, 1948))),
+    ),
     "prices in thousands": (
         text([["Quarter", "Average price UK"]])
         + text([[f"{y}Q{q}", f"£{round(10_000 * p * 2):,}"] for y, q, p, _ in ROWS]),

@@ -111,7 +111,7 @@ class Block:
             column = self.columns[index]
             cells = [column[row] for row in self.body]
             texts = {text_of(cell) for cell in set(cells)} - {""}
-            if is_numeric(cells) and not heading.endswith(" code"):
+            if is_numeric(cells) and not heading.endswith((" code", "unit measure")):
                 values.append(index)
             elif not _REMARK_HEADING.fullmatch(heading) and any(map(_describes, texts)):
                 labels.append(index)
@@ -148,7 +148,20 @@ class Block:
             for index, own in zip(heads, texts, strict=True):
                 text = own or (text if is_merged else "")
                 heads[index] += _labels(heading, text)
-        return {index: tuple(labels) for index, labels in heads.items()}, titles
+        sections = self._sections() if is_merged else {}
+        return {i: (*sections.get(i, ()), *labels) for i, labels in heads.items()}, titles
+
+    def _sections(self) -> dict[int, list[Label]]:
+        """What lines such as "Measure: Rents", with no values, say of the series after them."""
+        sections = {}
+        current: dict[str, Label] = {}
+        for index in self.span:
+            filled = [cell for cell in self.columns[index] if cell != ""]
+            heading, colon, text = text_of(filled[0] if len(filled) == 1 else "").partition(": ")
+            if colon:
+                current[heading] = Label(heading, text)
+            sections[index] = list(current.values())
+        return sections
 
     def _groups(self) -> dict[tuple[Label, ...], list[int]]:
         """The body's rows, by what the columns of labels say on them."""

@@ -33,7 +33,9 @@ def read_text(content: bytes, encoding: str | None = None) -> Sheet:
         raise InputError(f"It is a web page, XML or JSON, not a table. {_KINDS}")
     separator = _separator(text[:200_000])
     if separator == " ":
-        text, separator = re.sub(" +", "\t", re.sub("(?m)^ +", "", text)), "\t"
+        text = re.sub("(?m)^ +", "", text)
+        is_aligned = len(re.findall(r"\d  +[-\d.]", text)) > text.count("\n") / 2
+        text, separator = re.sub("  +" if is_aligned else " +", "\t", text), "\t"
     lines = max(text.count("\n"), text.count("\r"))
     if lines > _MAX_LINES:
         raise InputError(f"It has more than the limit of {_MAX_LINES:,} lines.")

@@ -80,7 +80,10 @@ def _as_axis(index: int, samples: list[list[str]]) -> Axis | None:
     nearest_first = sorted(range(len(samples)), key=lambda other: abs(other - index - 0.1))[1:]
     for other in nearest_first:
         allow_digits = abs(other - index) == 1 or _has_date_heading(samples[other])
-        if _holds_parts(samples[other], allow_digits=allow_digits):
+        # A year serves several rows. Rents of about 2000 a month do not.
+        if years <= len(samples[other]) / 2 and _holds_parts(
+            samples[other], allow_digits=allow_digits
+        ):
             return Axis(4 * years, index, other)
     return Axis(0.1 * years, index)
 
