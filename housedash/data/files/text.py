@@ -15,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "mac_roman", "cp850", "cp1251", "cp1253", "cp932", "cp949"]
+_CODE_PAGES = ["cp1252", "cp1250", "mac_roman", "cp850", "cp1251", "cp1253", "cp932"]
 _SEPARATORS = "\t;|,"  # The comma loses a tie, since it may be a decimal mark.
 _MAX_LINES = 1_048_576  # As in a spreadsheet.
 _KINDS = "housedash reads CSV, xlsx, xls and ods."
