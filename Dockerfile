@@ -2,7 +2,7 @@ FROM python:3.11-slim
 
 # Kernels are compiled below for this image's processor. On another kind they compile again, once.
 ENV HOUSEDASH_HOME=/var/lib/housedash PIP_NO_CACHE_DIR=1
-RUN useradd --create-home housedash && install -d -o housedash "$HOUSEDASH_HOME" "$HOUSEDASH_HOME/data"
+RUN useradd --create-home housedash && install -d -o housedash "$HOUSEDASH_HOME"
 
 WORKDIR /app
 COPY requirements.txt .
