@@ -181,8 +181,8 @@ def _place(labels: Sequence[Label], *, codes: bool = True) -> Place | None:
     texts = [each.text for each in labels if not _NOT_PLACE_HEADING.search(plain(each.heading))]
     named = (places.country(text) for text in texts if plain(text) not in _NOT_CODES)
     whole = set(filter(None, named))
-    found = whole or _mentioned(texts, codes=False) or _mentioned(texts, codes=codes)
-    return found.pop() if len(found) == 1 else None
+    matches = whole or _mentioned(texts, codes=False) or _mentioned(texts, codes=codes)
+    return matches.pop() if len(matches) == 1 else None
 
 
 def _mentioned(texts: Sequence[str], *, codes: bool) -> set[Place]:

@@ -81,7 +81,7 @@ def _is_affix(word: str, text: str) -> bool:
 def _english() -> dict[str, Place]:
     import pycountry  # noqa: PLC0415 - slow to import, and a stored code does not need it
 
-    index = {}
+    index: dict[str, Place] = {}
     for entry in pycountry.countries:
         name = _SHORT_NAMES.get(entry.alpha_2) or getattr(entry, "common_name", entry.name)
         spellings = (
@@ -104,7 +104,7 @@ def _translated() -> dict[str, Place]:
     import pycountry  # noqa: PLC0415
 
     names = [entry.name for entry in pycountry.countries if entry.alpha_2 in _LIKELY]
-    index = {}
+    index: dict[str, Place] = {}
     for language in _LANGUAGES:
         words = gettext.translation("iso3166-1", pycountry.LOCALES_DIR, [language], fallback=True)
         index |= {plain(words.gettext(name)): _english()[plain(name)] for name in names}

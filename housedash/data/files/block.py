@@ -131,7 +131,7 @@ class Block:
     def _headings(self) -> tuple[dict[int, tuple[Label, ...]], list[Label]]:
         """The labels above each column of values, and the lines that are titles of them all."""
         heads: dict[int, list[Label]] = {index: [] for index in self.value_columns}
-        titles = []
+        titles: list[Label] = []
         lowest = [self._heading(index) for index in heads]
         is_merged = len(set(lowest)) < len(lowest)
         for row in self.header:
@@ -182,7 +182,7 @@ class Block:
             has_one_run = len({self.periods[row] for row in self.body}) == len(texts)
             if not texts[0] or (has_one_run and any(texts[1:])):
                 return []
-            texts = list(accumulate(texts, lambda above, text: text or above))  # Merged cells.
+            texts = list(accumulate(texts, _filled_down))
         distinct = dict.fromkeys(texts)
         if len(distinct) > max(len(texts) / 2, 1):
             return []
@@ -252,3 +252,8 @@ def title_of(cells: Sequence[Cell]) -> Label | None:
     if not texts:
         return None
     return Label(texts[0], " ".join(texts[1:])) if len(texts) == 2 else Label("", " ".join(texts))
+
+
+def _filled_down(above: str, text: str) -> str:
+    """A merged cell has its text in the first row only."""
+    return text or above
