@@ -9,6 +9,7 @@ from housedash.core.claim import Claim
 from housedash.core.errors import unknown
 from housedash.core.parameters import Parameters, Values
 from housedash.core.result import Result, Table
+from housedash.core.tables import TableData, TableKind
 
 P = TypeVar("P", bound=Parameters)
 S = TypeVar("S", bound=Parameters)
@@ -52,6 +53,7 @@ class Inputs(Generic[P, S]):
         settings: The experiment's own choices, such as a horizon or a seed.
         data: The user's series, if the experiment reads any.
         progress: Is told how many steps of how many are done. It has no part in the result.
+        table: The user's table, if the experiment reads one and she has stored it.
     """
 
     parameters: P
@@ -59,6 +61,7 @@ class Inputs(Generic[P, S]):
     settings: S
     data: tuple[CountryData, ...] = ()
     progress: Callable[[int, int], None] | None = None
+    table: TableData | None = None
 
     def for_each_country(self, work: Callable[[CountryData], T]) -> list[T]:
         """Work through the data on two threads, in order, and report progress."""
@@ -76,14 +79,14 @@ class Experiment:
     """A question put to a model: a pure function, and the settings that it takes.
 
     A `slow` one takes too long to follow a slider, so pages run it on release. It `reads` no data,
-    the stored country that its setting `country` names, or all of them.
+    the stored country that its setting `country` names, all of them, or one of the model's tables.
     """
 
     description: str
     settings: type[Parameters]
     compute: Callable[[Inputs[Any, Any]], Result]
     slow: bool = False
-    reads: Literal["nothing", "country", "all"] = "nothing"
+    reads: Literal["nothing", "country", "all"] | TableKind = "nothing"
 
 
 @dataclass(frozen=True)
@@ -100,7 +103,8 @@ class Model:
     """One paper's model.
 
     `equations` is Markdown with TeX. `compile_rest` calls the kernels that only experiments on data
-    use, so that an image can be built with them compiled.
+    use, so that an image can be built with them compiled. `tables` are those that a user can import
+    for it.
     """
 
     name: str
@@ -111,6 +115,7 @@ class Model:
     presets: Mapping[str, Preset]
     experiments: Mapping[str, Experiment]
     claims: tuple[Claim, ...]
+    tables: tuple[TableKind, ...] = ()
     compile_rest: Callable[[], object] = lambda: None
 
     def experiment(self, name: str) -> Experiment:

@@ -1,0 +1,85 @@
+"""A user's own plain table, with one header row: what a model asks for, and what it gets."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from housedash.core.result import Table
+
+Kind = Literal["number", "whole", "text", "country", "quarter"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """One column of a table.
+
+    Attributes:
+        name: Its heading, in lower case with underscores.
+        meaning: What it holds, in a few words.
+        kind: Numbers arrive as floats, with NaN where a cell is empty. Text and countries, as
+            their codes, arrive as strings. Quarters are numbered as in `core.quarters`, and are
+            never empty.
+        low: The lowest number allowed.
+        high: The highest.
+        required: Whether the file must have the column.
+        gaps: Whether its cells may be empty.
+    """
+
+    name: str
+    meaning: str
+    unit: str = ""
+    kind: Kind = "number"
+    low: float = -math.inf
+    high: float = math.inf
+    required: bool = True
+    gaps: bool = False
+
+    @property
+    def allowed(self) -> str:
+        """The allowed values, in words."""
+        if self.kind not in ("number", "whole"):
+            return "a quarter, such as 1995Q1" if self.kind == "quarter" else "text"
+        words = "a whole number" if self.kind == "whole" else "a number"
+        if math.isfinite(self.low) and math.isfinite(self.high):
+            words += f" from {self.low:,.15g} to {self.high:,.15g}"
+        elif math.isfinite(self.low):
+            words += f" of at least {self.low:,.15g}"
+        elif math.isfinite(self.high):
+            words += f" of at most {self.high:,.15g}"
+        return words + (f" ({self.unit})" if self.unit else "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableKind:
+    """The declaration of a table. The store holds one table of each kind.
+
+    Attributes:
+        name: What the user calls it in commands. No two models may share one.
+        label: The name on screen.
+        key: The columns that tell the rows apart, if any must.
+        further: What any further columns of numbers mean. If empty, they are left out.
+        check: A rule across rows or columns, which raises `InputError` to refuse a file.
+    """
+
+    name: str
+    label: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()
+    further: str = ""
+    check: Callable[[Table], object] = lambda _: None
+
+    @property
+    def required(self) -> list[str]:
+        """The names of the columns that every file has."""
+        return [column.name for column in self.columns if column.required]
+
+
+@dataclass(frozen=True)
+class TableData:
+    """A table as a model gets it. `columns` lacks the optional ones that the file lacks."""
+
+    name: str
+    source: str
+    vintage: str
+    columns: Table
