@@ -11,12 +11,16 @@ import click
 
 from housedash.core.errors import InputError, quote, repeated
 from housedash.core.quarters import quarter_text
-from housedash.data import download
+from housedash.data import download, panel, places
 from housedash.data.dataset import HOUSING, MEASURES, Dataset
 from housedash.data.files.grid import read_bytes
+from housedash.data.files.header import nearest_header
 from housedash.data.options import DECIMAL_MARKS, Options, measure_named, quarter_named
-from housedash.data.reading import Reading, read
+from housedash.data.reading import Reading, chosen_sheets, read_series
 from housedash.data.store import HOW_TO_GET_DATA, Store
+from housedash.data.stored_table import StoredTable
+from housedash.data.table_reading import TableReading, header_of, read_table
+from housedash.runner.execute import table_kind, table_kinds
 
 
 @click.group()
@@ -27,6 +31,7 @@ def data() -> None:
 @data.command("import")
 @click.argument("files", nargs=-1, required=True, type=Path, metavar="FILE...")
 @click.option("--preview", is_flag=True, help="Show what is understood, and store nothing.")
+@click.option("--table", metavar="NAME", help="Read it as this plain table, such as country_panel.")
 @click.option(
     "--country",
     "countries",
@@ -50,20 +55,31 @@ def data() -> None:
 @click.option("--name", help="Store it under this name, in place of any dataset so named.")
 @click.option("--source", help="Who produced the figures.")
 @click.option("--vintage", help="Which edition they are.")
-def import_files(files: tuple[Path, ...], *, preview: bool, **flags: Any) -> None:
+def import_files(
+    files: tuple[Path, ...], *, preview: bool, table: str | None, **flags: Any
+) -> None:
     """Read CSV, xlsx, xls or ods files into the store: all of them, or none."""
     options = _options(**flags)
     if options.name and len(files) > 1:
         raise InputError("--name is for one file at a time.")
-    readings = [_read(path, options, must_hold_data=not preview) for path in files]
+    every = {path: _read(path, options, table, must_hold_data=not preview) for path in files}
+    series = {path: each for path, each in every.items() if isinstance(each, Reading)}
+    tables = [each for each in every.values() if isinstance(each, TableReading)]
+    if len({each.table.kind for each in tables}) < len(tables):
+        raise InputError("Two files are the same kind of table, and the store holds one of each.")
+    readings = list(series.values())
     answered = set().union(*(reading.answered for reading in readings))
     for key in sorted({*options.countries, *options.measures} - answered):
         raise InputError(f"No series is labelled {quote(key)}. --preview lists the labels.")
     if preview:
-        for path, reading in zip(files, readings, strict=True):
+        for path, reading in series.items():
             _echo_preview(path, reading)
+        for each in tables:
+            _echo_table(f"{each.table.origin.name} is the table", each)
         return
     store = Store.default()
+    for each in tables:
+        _echo_table("Stored the table", each, store.add_table(each.table))
     stored = [store.add(each.dataset(), overwrite=bool(options.name)) for each in readings]
     for dataset, reading in zip(stored, readings, strict=True):
         _echo_stored(dataset, reading)
@@ -86,18 +102,62 @@ def update(timeout: float) -> None:
     _echo_missing(store, [dataset])
 
 
+@data.command("panel")
+@click.argument("files", nargs=-1, required=True, type=Path, metavar="FILE...")
+@click.option("--out", required=True, type=Path, metavar="FILE", help="The CSV file to write.")
+@click.option(
+    "--country",
+    "countries",
+    multiple=True,
+    default=panel.COUNTRIES,
+    show_default=True,
+    help="A country of the panel. Repeat it for each.",
+)
+@click.option("--start", default="2000Q1", show_default=True, metavar="QUARTER")
+@click.option("--end", default="2019Q4", show_default=True, metavar="QUARTER")
+def build_panel(
+    files: tuple[Path, ...], out: Path, countries: tuple[str, ...], start: str, end: str
+) -> None:
+    """Build the country panel of the local projections, for `housedash data import`.
+
+    The files are told apart by their headers. A second file of prices is optional.
+
+    \b
+    prices     country, quarter, real_price, and optionally price_to_rent
+    macro      country, quarter, real_gdp, hicp, eonia
+    surprises  date, ois_1y, stoxx50
+    permits    country, year, days
+    """  # noqa: D301 - click needs the backspace itself
+    first, last = quarter_named(start), quarter_named(end)
+    if first is None or last is None:
+        raise InputError("--start and --end need a quarter, such as 2000Q1.")
+    if out.resolve() in map(Path.resolve, files):
+        raise InputError(f"--out would overwrite the source {quote(out.name, 80)}.")
+    codes = sorted({places.named(country).code for country in countries})
+    text = panel.build([_read_source(path) for path in files], codes, range(first, last + 1))
+    try:
+        out.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"Cannot write {quote(str(out), 120)}. {error.strerror}.") from None
+    click.echo(f"Wrote {out}: {' '.join(codes)}, {quarter_text(first)} to {quarter_text(last)}.")
+
+
 @data.command("list")
 def list_datasets() -> None:
     """List the stored datasets, latest first, each with source, vintage and date."""
     store = Store.default()
-    datasets = store.datasets()
-    if not datasets:
+    datasets, tables = store.datasets(), store.own_tables()
+    if not datasets and not tables:
         click.echo(f"There are no data yet. {HOW_TO_GET_DATA}")
     for dataset in datasets:
         origin = dataset.origin
         click.echo(f"{origin.name}: {origin.source}, {origin.vintage}, imported {origin.imported}")
         click.echo(f"  {dataset.summary()}: {', '.join(dataset.measures())}")
         click.echo(f"  {', '.join(sorted(dataset.series))}")
+    for kind, table in sorted(tables.items()):
+        origin = table.origin
+        click.echo(f"{kind}: {origin.source}, {origin.vintage}, imported {origin.imported}")
+        click.echo(f"  A table, {table.summary()}: {', '.join(table.columns)}")
     _warn_of_unreadable(store)
 
 
@@ -126,7 +186,7 @@ def show(country: str, *, everything: bool) -> None:
 @data.command()
 @click.argument("name")
 def remove(name: str) -> None:
-    """Delete a dataset, by the name that `list` shows."""
+    """Delete a dataset or a table, by the name that `list` shows."""
     Store.default().remove(name)
     click.echo(f"Removed {name}.")
 
@@ -158,14 +218,48 @@ def _corrections(pairs: Iterable[str]) -> dict[str, str]:
     return corrections
 
 
-def _read(path: Path, options: Options, *, must_hold_data: bool) -> Reading:
+def _read(
+    path: Path, options: Options, table: str | None, *, must_hold_data: bool
+) -> Reading | TableReading:
+    """A file whose header is that of a model's table is that table. Any other holds series."""
+    kind, hint = table_kind(table) if table else None, ""
     try:
-        reading = read(read_bytes(path), path.name, options)
+        sheets = chosen_sheets(read_bytes(path), options)
+        header = header_of(sheets, kind) if kind else nearest_header(sheets, table_kinds())
+        if header and not header.missing:
+            if options.countries or options.measures or options.start or options.end:
+                raise InputError(
+                    f"It is the table {header.kind.name}, which is read whole: --country, "
+                    "--measure, --start and --end are for series."
+                )
+            return read_table(header, path.name, options)
+        if header and len(header.missing) == 1:
+            hint = f" To be the table {header.kind.name}, it needs a column {header.missing[0]}."
+        reading = read_series(sheets, path.name, options)
         if must_hold_data:
             reading.dataset()
     except InputError as error:
-        raise InputError(f"Cannot import {quote(path.name, 80)}. {error}") from None
+        raise InputError(f"Cannot import {quote(path.name, 80)}. {error}{hint}") from None
+    if hint:
+        reading.notes.append(f"It was read as series.{hint}")
     return reading
+
+
+def _read_source(path: Path) -> StoredTable:
+    try:
+        header = panel.source_header(chosen_sheets(read_bytes(path), Options()))
+        return read_table(header, path.name, Options()).table
+    except InputError as error:
+        raise InputError(f"Cannot use {quote(path.name, 80)}. {error}") from None
+
+
+def _echo_table(lead: str, reading: TableReading, replaced: StoredTable | None = None) -> None:
+    table = reading.table
+    click.echo(f"{lead} {table.kind}, {table.summary()}: {', '.join(table.columns)}.")
+    if replaced:
+        click.echo(f"Note: It replaces the one from {replaced.origin.source}.", err=True)
+    for note in reading.notes:
+        click.echo(f"Note: {note}", err=True)
 
 
 def _echo_preview(path: Path, reading: Reading) -> None:

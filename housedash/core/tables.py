@@ -1,8 +1,11 @@
 """A user's own plain table, with one header row: what a model asks for, and what it gets."""
 
+import hashlib
+import json
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from housedash.core.result import Table
@@ -17,6 +20,7 @@ class Column:
     Attributes:
         name: Its heading, in lower case with underscores.
         meaning: What it holds, in a few words.
+        unit: If it starts with "fraction", a cell such as "5%" is read as 0.05.
         kind: Numbers arrive as floats, with NaN where a cell is empty. Text and countries, as
             their codes, arrive as strings. Quarters are numbered as in `core.quarters`, and are
             never empty.
@@ -75,7 +79,7 @@ class TableKind:
         return [column.name for column in self.columns if column.required]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class TableData:
     """A table as a model gets it. `columns` lacks the optional ones that the file lacks."""
 
@@ -83,3 +87,12 @@ class TableData:
     source: str
     vintage: str
     columns: Table
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of all that it holds. It is kept, since every move of a lever needs it."""
+        layout = {name: (column.dtype.str, len(column)) for name, column in self.columns.items()}
+        digest = hashlib.sha256(json.dumps([self.name, self.source, self.vintage, layout]).encode())
+        for column in self.columns.values():
+            digest.update(column.tobytes())
+        return digest.hexdigest()

@@ -76,7 +76,16 @@ class Reading:
 def read(content: bytes, file_name: str, options: Options | None = None) -> Reading:
     """Understand a file. A fault of the whole raises; a fault of one series is kept beside it."""
     options = options or Options()
-    sheets = _chosen(read_sheets(content, options.encoding), options.sheet)
+    return read_series(chosen_sheets(content, options), file_name, options)
+
+
+def chosen_sheets(content: bytes, options: Options) -> list[Sheet]:
+    """A file's sheets, or the one that the user names."""
+    return _chosen(read_sheets(content, options.encoding), options.sheet)
+
+
+def read_series(sheets: list[Sheet], file_name: str, options: Options) -> Reading:
+    """Like `read`, for a file that is already split into sheets."""
     tables = [
         (sheet.name, table)
         for sheet in sheets

@@ -1,4 +1,4 @@
-"""The user's datasets on disk: one JSON file each, written whole or not at all."""
+"""The user's datasets and tables on disk: one JSON file each, written whole or not at all."""
 
 import hashlib
 import itertools
@@ -13,9 +13,10 @@ from pathlib import Path
 
 from housedash.core.errors import InputError, quote, unknown
 from housedash.core.folders import data_folder
-from housedash.data import places
+from housedash.data import places, stored_table
 from housedash.data.country import CountrySeries, assemble
 from housedash.data.dataset import HOUSING, Dataset, Origin, from_bytes, to_bytes
+from housedash.data.stored_table import StoredTable
 
 __all__ = ["CountrySeries", "Origin", "Store", "bytes_in"]
 
@@ -23,6 +24,8 @@ HOW_TO_GET_DATA = (
     "Download from the OECD or add your own file on the Monitor page, or run "
     "`housedash data update` or `housedash data import FILE`."
 )
+_TABLES = "tables"  # A subfolder, so that listing the series never opens a large table.
+_Opened = Dataset | StoredTable | str  # Text says what is wrong with the file.
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class Store:
 
     def own(self) -> list[Dataset]:
         """The datasets in this store's folder, the latest import first."""
-        datasets = [found for found in self._open().values() if isinstance(found, Dataset)]
+        datasets = [each for each in self._open(self.folder).values() if isinstance(each, Dataset)]
         return sorted(datasets, key=lambda each: (each.turn, each.origin.name), reverse=True)
 
     def datasets(self) -> list[Dataset]:
@@ -55,7 +58,16 @@ class Store:
 
     def unreadable(self) -> dict[str, str]:
         """Why each file that cannot be opened is passed over, by a name that `remove` takes."""
-        return {path.name: found for path, found in self._open().items() if isinstance(found, str)}
+        return {path.name: why for path, why in self._open_all().items() if isinstance(why, str)}
+
+    def own_tables(self) -> dict[str, StoredTable]:
+        """The plain tables in this store's folder, by kind."""
+        opened = self._open(self.folder / _TABLES).values()
+        return {each.kind: each for each in opened if isinstance(each, StoredTable)}
+
+    def table(self, kind: str) -> StoredTable | None:
+        """The table of a kind: this store's own, or else the one beneath."""
+        return self.own_tables().get(kind) or (self.beneath.table(kind) if self.beneath else None)
 
     def countries(self) -> list[str]:
         """The codes of the countries, and the names of the regions, that have any series."""
@@ -106,21 +118,19 @@ class Store:
             name = f"{dataset.origin.name}-{number}"
         turn = own[0].turn + 1 if own else 1
         dataset = replace(dataset, origin=replace(dataset.origin, name=name), turn=turn)
-        try:
-            self._write(self._path(name), to_bytes(dataset))
-        except OSError as error:
-            raise InputError(
-                f"Cannot write to the data store. {error.strerror}. "
-                "HOUSEDASH_HOME moves it to another folder."
-            ) from None
+        self._write(self._path(name), to_bytes(dataset))
         return dataset
 
-    def remove(self, name: str) -> None:
-        """Delete one of this store's own datasets."""
-        paths = {
-            found.origin.name if isinstance(found, Dataset) else path.name: path
-            for path, found in self._open().items()
-        }
+    def add_table(self, table: StoredTable) -> StoredTable | None:
+        """Keep a table in place of any of its kind, and return the one that it replaces."""
+        earlier = self.own_tables().get(table.kind)
+        self._write(self.folder / _TABLES / f"{table.kind}.json", stored_table.to_bytes(table))
+        return earlier
+
+    def remove(self, name: str, *, is_table: bool = False) -> None:
+        """Delete one of this store's own datasets, or a table by the name of its kind."""
+        opened = self._open(self.folder / _TABLES) if is_table else self._open_all()
+        paths = {_name(path, found): path for path, found in opened.items()}
         if not paths:
             raise InputError(f"There is no dataset {quote(name)}: you have stored none.")
         folded = {known.casefold(): path for known, path in paths.items()}
@@ -136,12 +146,16 @@ class Store:
         digest = hashlib.sha256(name.casefold().encode(errors="replace")).hexdigest()
         return self.folder / f"{digest[:16]}.json"
 
-    def _open(self) -> dict[Path, Dataset | str]:
-        opened: dict[Path, Dataset | str] = {}
-        for path in self.folder.glob("*.json"):
+    def _open_all(self) -> dict[Path, _Opened]:
+        return self._open(self.folder / _TABLES) | self._open(self.folder)
+
+    def _open(self, folder: Path) -> dict[Path, _Opened]:
+        load = _load if folder == self.folder else _load_table
+        opened: dict[Path, _Opened] = {}
+        for path in folder.glob("*.json"):
             try:
                 status = path.stat()
-                opened[path] = _load(path, (status.st_ino, status.st_mtime_ns, status.st_size))
+                opened[path] = load(path, (status.st_ino, status.st_mtime_ns, status.st_size))
             except FileNotFoundError:  # Another process has just removed it.
                 continue
             except OSError as error:
@@ -149,8 +163,18 @@ class Store:
         return opened
 
     def _write(self, path: Path, content: bytes) -> None:
-        self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        handle, name = tempfile.mkstemp(dir=self.folder, suffix=".part")
+        try:
+            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            path.parent.mkdir(mode=0o700, exist_ok=True)
+            self._replace(path, content)
+        except OSError as error:
+            raise InputError(
+                f"Cannot write to the data store. {error.strerror}. "
+                "HOUSEDASH_HOME moves it to another folder."
+            ) from None
+
+    def _replace(self, path: Path, content: bytes) -> None:
+        handle, name = tempfile.mkstemp(dir=path.parent, suffix=".part")
         try:
             with os.fdopen(handle, "wb") as file:
                 file.write(content)
@@ -174,6 +198,20 @@ def bytes_in(folder: Path, but: Path | None = None) -> int:
         with suppress(FileNotFoundError):
             total += path.stat().st_size if path != but else 0
     return total
+
+
+def _name(path: Path, found: _Opened) -> str:
+    if isinstance(found, str):
+        return path.name
+    return found.kind if isinstance(found, StoredTable) else found.origin.name
+
+
+@lru_cache(maxsize=8)  # Few, because each may take tens of megabytes.
+def _load_table(path: Path, _version: tuple[int, ...]) -> StoredTable | str:
+    try:
+        return stored_table.from_bytes(path.read_bytes())
+    except InputError as error:
+        return str(error)
 
 
 @lru_cache(maxsize=128)

@@ -107,6 +107,8 @@ def key_for(model: str, experiment: str, inputs: Inputs[Any, Any]) -> str:
         digest.update(json.dumps(vars(dataset) | {"columns": layout}).encode())
         for column in dataset.columns.values():
             digest.update(column.tobytes())
+    if inputs.table:
+        digest.update(inputs.table.digest.encode())
     return digest.hexdigest()
 
 
@@ -115,7 +117,7 @@ def code_version() -> str:
     """A hash of the package's code and tables, so that an edit outdates old results."""
     digest = hashlib.sha256(f"{VERSION} {np.__version__}".encode())
     for path in sorted(Path(str(files("housedash"))).rglob("*")):
-        if path.suffix in {".py", ".csv"}:
+        if path.suffix in {".py", ".csv", ".json"}:
             digest.update(path.read_bytes())
     return digest.hexdigest()
 

@@ -8,7 +8,9 @@ from housedash.core.claim import Claim, Finding
 from housedash.core.errors import unknown
 from housedash.core.model import CountryData, Inputs, Model
 from housedash.core.result import Result
+from housedash.core.tables import TableData, TableKind
 from housedash.data.store import Store
+from housedash.models import MODELS
 from housedash.runner.cache import VERSION, key_for, shared_cache
 from housedash.runner.scenario import Scenario, key_of
 from housedash.runner.scenario_files import to_document
@@ -40,8 +42,9 @@ def execute(
             raise unknown("parameter or setting", name, [*parameters, *settings])
         edits[key_of(experiment if name in settings else "", name)] = raw
     scenario = scenario.edited(edits)
-    data = data_for(scenario, experiment, Store.default())
-    inputs = replace(scenario.inputs(experiment), data=data, progress=progress)
+    store = Store.default()
+    data, table = data_for(scenario, experiment, store), table_for(scenario, experiment, store)
+    inputs = replace(scenario.inputs(experiment), data=data, table=table, progress=progress)
     result = compute(scenario.model, experiment, inputs)
     idle = tuple(
         f"{name} has no effect unless {needs[0]} is {str(needs[1]).lower()}."
@@ -72,6 +75,26 @@ def data_for(scenario: Scenario, experiment: str, store: Store) -> tuple[Country
         case "all":
             return _all_countries(store)
     return ()
+
+
+def table_for(scenario: Scenario, experiment: str, store: Store) -> TableData | None:
+    """The table that an experiment reads, if it reads one and the store has it."""
+    kind = scenario.model.experiment(experiment).reads
+    stored = store.table(kind.name) if isinstance(kind, TableKind) else None
+    return stored.data if stored else None
+
+
+def table_kinds() -> list[TableKind]:
+    """The tables of all models."""
+    return [kind for model in MODELS.values() for kind in model.tables]
+
+
+def table_kind(name: str) -> TableKind:
+    """Look up a kind of table, or raise an error that lists them."""
+    kinds = {kind.name: kind for kind in table_kinds()}
+    if name.lower() not in kinds:
+        raise unknown("table", name, kinds)
+    return kinds[name.lower()]
 
 
 def check_claims(model: Model, store: Store) -> list[CheckedClaim]:

@@ -12,7 +12,7 @@ from housedash.core.model import Inputs
 from housedash.core.result import Result
 from housedash.data.store import Store
 from housedash.runner.cache import key_for
-from housedash.runner.execute import compute, data_for
+from housedash.runner.execute import compute, data_for, table_for
 from housedash.runner.scenario import Scenario
 from housedash.web import controls
 from housedash.web.charts.theme import Theme
@@ -26,6 +26,7 @@ class View:
     def __init__(self, page: Page, scenario: Scenario, theme: Theme, store: Store) -> None:
         self.page, self.scenario, self.theme = page, scenario, theme
         self._data = cache(lambda experiment: data_for(scenario, experiment, store))
+        self._table = cache(lambda experiment: table_for(scenario, experiment, store))
         self._key = cache(self._input_key)
         self.outcome = cache(self._outcome)
 
@@ -44,14 +45,18 @@ class View:
             }
         elif page.next_step:
             content["pin"] = page.next_step(result)
-        return self._framed(content, is_blocked=False)
+        return self._framed(
+            content,
+            {lever: result.summary[name] for lever, name in page.edges.items()},
+            is_blocked=False,
+        )
 
     def blocked_frame(self, reason: str) -> Props:
         """The page when the headline cannot be computed: the reason, and no stale numbers."""
         content = {"verdict": reason, "tiles": None} | (
             {"pin": None} if self.page.next_step else {}
         )
-        return self._framed(content, is_blocked=True)
+        return self._framed(content, {}, is_blocked=True)
 
     def stamp(self, panel: Panel) -> str:
         """Equal for two views exactly if the panel looks the same in both."""
@@ -76,23 +81,28 @@ class View:
         figure = drawing.body if drawing and panel.is_chart else None
         return {"stamp": self.stamp(panel), "figure": figure, "props": props}
 
-    def _framed(self, content: Mapping[str, Any], is_blocked: bool) -> Props:
+    def _framed(
+        self, content: Mapping[str, Any], edges: Mapping[str, Any], is_blocked: bool
+    ) -> Props:
         props = {name: {"children": children} for name, children in content.items()}
         return (
-            props | controls.marks(self.page, self.scenario) | {"explore": data(empty=is_blocked)}
+            props
+            | controls.marks(self.page, self.scenario, edges)
+            | {"explore": data(empty=is_blocked)}
         )
 
+    def _with_data(self, experiment: str, inputs: Inputs[Any, Any]) -> Inputs[Any, Any]:
+        return replace(inputs, data=self._data(experiment), table=self._table(experiment))
+
     def _input_key(self, experiment: str) -> str:
-        inputs = replace(self.scenario.inputs(experiment), data=self._data(experiment))
+        inputs = self._with_data(experiment, self.scenario.inputs(experiment))
         return key_for(self.page.model.name, experiment, inputs)
 
     def _outcome(self, experiment: str) -> tuple[Result, Result | None]:
         """The scenario's result, and the baseline's if one is pinned."""
 
         def run(inputs: Inputs[Any, Any]) -> Result:
-            return compute(
-                self.page.model, experiment, replace(inputs, data=self._data(experiment))
-            )
+            return compute(self.page.model, experiment, self._with_data(experiment, inputs))
 
         compares = self.scenario.pinned and self.page.presets
         baseline = run(self.scenario.baseline_inputs(experiment)) if compares else None

@@ -1,0 +1,120 @@
+"""A plain table, understood: its columns checked against their declaration."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import chain, islice
+from pathlib import PurePath
+from typing import Any
+
+from numpy.typing import NDArray
+
+from housedash.core.errors import InputError
+from housedash.core.quarters import quarter_text
+from housedash.core.result import Table
+from housedash.core.tables import Column, TableKind
+from housedash.data.dataset import Origin
+from housedash.data.files.columns import Cells
+from housedash.data.files.header import Header, nearest_header
+from housedash.data.files.numbers import is_number, proven_mark
+from housedash.data.files.sheet import Sheet, text_of
+from housedash.data.options import Options
+from housedash.data.spelling import tidy
+from housedash.data.stored_table import StoredTable
+
+_NUMERIC = ("number", "whole")
+_NAMES_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class TableReading:
+    """A table that is fit to store, and what was guessed or left out on the way."""
+
+    table: StoredTable
+    notes: list[str]
+
+
+def header_of(sheets: Sequence[Sheet], kind: TableKind) -> Header:
+    """The header of a file that must be of this kind, or an error that says what it lacks."""
+    header = nearest_header(sheets, [kind])
+    if header and not header.missing:
+        return header
+    lack = f"Line {header.row + 1} lacks {', '.join(header.missing)}. " if header else ""
+    raise InputError(f"{lack}It needs a header row with {', '.join(kind.required)}.")
+
+
+def read_table(header: Header, file_name: str, options: Options) -> TableReading:
+    """Read the rows under a header. The first fault raises, with its line, column and value."""
+    kind, notes = header.kind, list(header.sheet.notes)
+    body = header.body(notes)
+    columns = _arrays(_cells(header, body, notes), header.sheet.separator, options)
+    _check_key(kind.key, columns, body)
+    kind.check(columns)
+    ends = [columns[c.name].max() for c in kind.columns if c.kind == "quarter" and c.required]
+    origin = Origin(
+        tidy(options.name or PurePath(file_name).stem) or kind.name,
+        tidy(options.source or file_name),
+        tidy(options.vintage or (f"data to {quarter_text(ends[0])}" if ends else "undated")),
+        date.today().isoformat(),
+    )
+    return TableReading(StoredTable(kind.name, origin, columns), notes)
+
+
+def _cells(header: Header, body: Sequence[int], notes: list[str]) -> list[Cells]:
+    """The declared columns, and the further ones that hold numbers if the table takes any."""
+    sheet, declared = header.sheet, {column.name: column for column in header.kind.columns}
+    rows = [sheet.rows[index] for index in body]
+
+    def cells_at(position: int, column: Column) -> Cells:
+        cells = [row[position] for row in rows]
+        return Cells(column, cells, lambda index: sheet.where(body[index], position))
+
+    kept, left_out = [], []
+    for name, position in header.positions().items():
+        if name in declared:
+            kept.append(cells_at(position, declared[name]))
+        elif header.kind.further and any(is_number(row[position]) for row in rows):
+            kept.append(cells_at(position, Column(name, header.kind.further, gaps=True)))
+        else:
+            left_out.append(name)
+    if left_out:
+        more = ", and more" if len(left_out) > _NAMES_SHOWN else ""
+        notes.append(f"These columns are not used: {', '.join(left_out[:_NAMES_SHOWN])}{more}.")
+    return kept
+
+
+def _arrays(every: Sequence[Cells], separator: str, options: Options) -> dict[str, NDArray[Any]]:
+    numeric = [each.cells for each in every if each.column.kind in _NUMERIC]
+    neighbours = proven_mark(chain.from_iterable(islice(zip(*numeric, strict=True), 5000)))
+    arrays: dict[str, NDArray[Any]] = {}
+    for each in every:
+        name = each.column.name
+        if each.column.kind in _NUMERIC:
+            mark = options.decimal or proven_mark(each.cells) or neighbours
+            if mark is None:
+                each.refuse_ambiguous(separator)
+            arrays[name] = each.numbers(mark or ".")
+        elif each.column.kind == "quarter":
+            arrays[name] = each.quarters(options.date_order)
+        else:
+            arrays[name] = each.texts()
+    return arrays
+
+
+def _check_key(key: Sequence[str], columns: Table, body: Sequence[int]) -> None:
+    names = [name for name in key if name in columns]
+    seen: dict[tuple[Any, ...], int] = {}
+    for index, values in enumerate(zip(*(columns[name].tolist() for name in names), strict=True)):
+        if (first := seen.setdefault(values, index)) != index:
+            raise InputError(
+                f"Lines {body[first] + 1} and {body[index] + 1} are both for "
+                f"{_in_words(dict(zip(names, values, strict=True)))}. Keep one."
+            )
+
+
+def _in_words(row: Mapping[str, Any]) -> str:
+    """Only quarters are held as integers."""
+    return ", ".join(
+        f"{name} {quarter_text(value) if isinstance(value, int) else text_of(value)}"
+        for name, value in row.items()
+    )
