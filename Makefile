@@ -21,6 +21,7 @@ bench: .venv/.bench
 	$(BIN)/python -m benchmarks.browser
 	$(BIN)/python -m benchmarks.estimation
 	$(BIN)/python -m benchmarks.data_import
+	$(BIN)/python -m benchmarks.currency_union
 
 docs: .venv/.test
 	$(BIN)/python -m docs.tables

@@ -14,6 +14,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import housedash
+from housedash.core.fields import Choice, Number
 from housedash.models import MODELS
 from housedash.runner import links, warm_up
 from housedash.runner.scenario import Scenario
@@ -28,7 +29,7 @@ PANELS = [panel.name for panel in PAGE.panels]
 
 @pytest.fixture(scope="module")
 def client():
-    warm_up.in_background().join()
+    warm_up.in_background(PAGE.model).join()
     return create_app().server.test_client()
 
 
@@ -137,7 +138,7 @@ def test_a_bug_still_gives_a_reply_without_a_traceback(client, monkeypatch):
 
 
 def test_the_page_is_told_while_kernels_compile(client, monkeypatch):
-    monkeypatch.setattr(warm_up, "is_ready", lambda patience: False)
+    monkeypatch.setattr(warm_up, "is_ready", lambda model, patience: False)
     monkeypatch.setattr(warm_up.compile_notice(), "has_fired", True)
     assert post(client, "")["status"].startswith("Compiling")
 
@@ -231,4 +232,29 @@ def test_pages_on_data_draw_valid_plotly(client, page, query):
     assert post(client, query, page=page)["stamps"].keys() == set(names)
     panels = post(client, query, lane="later", page=page, panels=names)["panels"].values()
     assert all(go.Figure(panel["figure"]).data for panel in panels if panel["figure"])
+    assert not re.search(r"\bnan\b", json.dumps([panel["props"] for panel in panels]))
+
+
+@pytest.mark.parametrize("page", [name for name, p in PAGES.items() if p.presets and p is not PAGE])
+@pytest.mark.parametrize("seed", range(8))
+def test_model_pages_draw_at_random_settings_and_at_the_sliders_ends(client, page, seed):
+    rng, default = np.random.default_rng(seed), Scenario.of(PAGES[page].model)
+    warm_up.in_background(default.model).join()
+
+    def pick(field):
+        if isinstance(field, Number):
+            return rng.choice([field.low, field.high, field.rounded((field.low + field.high) / 2)])
+        return rng.choice(list(field.options) if isinstance(field, Choice) else [True, False])
+
+    # Sizes and horizons keep their defaults, which keeps this quick.
+    keys = [
+        key for key, _ in PAGES[page].controls() if not getattr(default.field(key), "whole", False)
+    ]
+    scenario = Scenario.of(
+        default.model, None, {key: pick(default.field(key)) for key in keys}, pinned=seed % 2
+    )
+    query, names = links.to_query(scenario), [panel.name for panel in PAGES[page].panels]
+    assert post(client, query, page=page)["message"] == ""
+    panels = post(client, query, lane="later", page=page, panels=names)["panels"].values()
+    assert all(go.Figure(panel["figure"]).layout for panel in panels if panel["figure"])
     assert not re.search(r"\bnan\b", json.dumps([panel["props"] for panel in panels]))

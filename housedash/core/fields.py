@@ -76,6 +76,7 @@ class Number(Field):
         limits: The range that is allowed, where that is wider than the slider's.
         step: The slider's step (in decades if `log`). Values need not lie on it.
         percent: Whether the value is a fraction that the screen shows in per cent.
+        suffix: What follows the number on screen, where that is not the sign of `percent`.
         log: Whether sliders and axes are logarithmic.
         whole: Whether only integers are allowed.
     """
@@ -85,6 +86,7 @@ class Number(Field):
     step: float
     limits: tuple[float, float] | None = None
     percent: bool = False
+    suffix: str | None = None
     log: bool = False
     whole: bool = False
 
@@ -117,13 +119,34 @@ class Number(Field):
             return int(number) if number.is_integer() else None
         return number
 
+    @property
+    def sign(self) -> str:
+        """What follows the number on screen."""
+        return "%" * self.percent if self.suffix is None else self.suffix
+
+    def on_screen(self, value: float) -> float:
+        """A value in the screen's unit."""
+        return value * (100 if self.percent else 1)
+
+    def from_screen(self, shown: float) -> float:
+        """The inverse of `on_screen`."""
+        return shown / (100 if self.percent else 1)
+
+    def position(self, value: float) -> float:
+        """Where a value lies on the slider."""
+        return math.log10(value) if self.log else value
+
+    def value_at(self, position: float) -> float:
+        """The inverse of `position`."""
+        return 10**position if self.log else position
+
     def digits(self, value: Value) -> str:
         """Write a value in the screen's unit, without the per cent sign."""
-        shown = float(value) * (100 if self.percent else 1)
+        shown = self.on_screen(float(value))
         return f"{shown:,.0f}" if abs(shown) >= 10_000 else f"{shown:,.5g}"
 
     def show(self, value: Value) -> str:
-        return self.digits(value) + ("%" if self.percent else "")
+        return self.digits(value) + self.sign
 
     def roughly(self, value: float) -> str:
         """Show a computed value to three digits, or to the slider's step if that is finer."""
@@ -134,7 +157,7 @@ class Number(Field):
         """Round a computed value to the precision that the slider offers."""
         if self.log:
             return float(f"{value:.3g}")
-        return round(float(value), -math.floor(math.log10(self.step)))
+        return round(float(value), len(f"{self.step:.10f}".rstrip("0").partition(".")[2]))
 
 
 @dataclass(frozen=True, kw_only=True)

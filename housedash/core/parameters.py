@@ -57,6 +57,10 @@ class Parameters(BaseModel):
         except ValidationError as error:
             raise error.errors()[0]["ctx"]["error"] from None
 
+    def has_effect(self, name: str) -> bool:
+        """Whether a field matters, given the others. Override it where `Field.needs` cannot say."""
+        return self.declared()[name].is_active(vars(self))
+
     @model_validator(mode="before")
     @classmethod
     def _complete(cls, raw: Mapping[str, object], info: ValidationInfo) -> Values:

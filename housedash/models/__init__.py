@@ -2,9 +2,9 @@
 
 from housedash.core.errors import unknown
 from housedash.core.model import Model
-from housedash.models import switching
+from housedash.models import currency_union, switching
 
-MODELS = {model.name: model for model in (switching.MODEL,)}
+MODELS = {model.name: model for model in (switching.MODEL, currency_union.MODEL)}
 
 
 def model_named(name: object) -> Model:

@@ -149,7 +149,8 @@ class Scenario:
 
     def is_active(self, key: str) -> bool:
         """Whether the value behind a key has any effect."""
-        return self.field(key).is_active(vars(self.group(key.rpartition(".")[0])))
+        group, _, name = key.rpartition(".")
+        return self.group(group).has_effect(name)
 
     def inputs(self, experiment: str) -> Inputs[Any, Any]:
         """What an experiment is run on."""

@@ -6,6 +6,7 @@ from functools import cache
 
 from numba.core import event
 
+from housedash.core.model import Model
 from housedash.models import MODELS
 from housedash.runner.scenario import Scenario
 
@@ -35,33 +36,32 @@ def compile_notice() -> _CompileNotice:
     return notice
 
 
-def warm_up() -> None:
-    """Call every kernel once, by running each model's quick experiments past the result cache."""
+def warm_up(model: Model) -> None:
+    """Call a model's kernels once, by running its quick experiments past the result cache."""
     compile_notice()
-    for model in MODELS.values():
-        scenario = Scenario.of(model)
-        for name, experiment in model.experiments.items():
-            if not experiment.slow and experiment.reads == "nothing":
-                experiment.compute(scenario.inputs(name))
+    scenario = Scenario.of(model)
+    for name, experiment in model.experiments.items():
+        if not experiment.slow and experiment.reads == "nothing":
+            experiment.compute(scenario.inputs(name))
 
 
 def compile_all() -> None:
-    """Also call the kernels that the first page does not need."""
-    warm_up()
+    """Compile every kernel of every model, as when an image is built."""
     for model in MODELS.values():
+        warm_up(model)
         model.compile_rest()
 
 
 @cache
-def in_background() -> threading.Thread:
+def in_background(model: Model) -> threading.Thread:
     """Start the warm-up, once. Call it in the worker itself: a fork while compiling can hang."""
-    thread = threading.Thread(target=warm_up, name="warm-up", daemon=True)
+    thread = threading.Thread(target=warm_up, args=(model,), name="warm-up", daemon=True)
     thread.start()
     return thread
 
 
-def is_ready(patience: float) -> bool:
-    """Whether the warm-up ends within `patience` seconds."""
-    thread = in_background()
+def is_ready(model: Model, patience: float) -> bool:
+    """Whether the model's warm-up ends within `patience` seconds."""
+    thread = in_background(model)
     thread.join(patience)
     return not thread.is_alive()

@@ -12,7 +12,7 @@ from housedash.runner.scenario import Scenario
 from housedash.web import controls, data_panel, reference, visitors, workbench
 from housedash.web.controls import aria
 from housedash.web.layout import TABS, model_page
-from housedash.web.pages import PAGES
+from housedash.web.pages import HOME, PAGES
 
 MAX_REQUEST_BYTES = 1_000_000
 
@@ -51,7 +51,7 @@ def create_app(*, shared: bool = True) -> Dash:
 
 
 def _start_warm_up() -> None:
-    warm_up.in_background()
+    warm_up.in_background(HOME.model)
 
 
 def _shell() -> Component:
@@ -90,16 +90,17 @@ def _connect_pages(app: Dash) -> None:
     )
     def show_page(path: str) -> tuple[Component, list[Component], dict[str, Any]]:
         asked = (app.strip_relative_path(path) or "").lower()
-        page = PAGES.get(asked, next(iter(PAGES.values())))
+        page = PAGES.get(asked, HOME)
         astray = asked and asked not in PAGES
         notice = f"There is no page {quote(asked)}, so this is {page.title}." if astray else ""
         links: list[Component] = [
             html.A(
                 other.title,
                 href=app.get_relative_path(f"/{name}"),
-                **aria(current="page" if other is page else "false"),
+                **aria(current="page" if name == (page.parent or page.name) else "false"),
             )
             for name, other in PAGES.items()
+            if not other.parent
         ]
         arrival = {
             "page": page.name,
@@ -108,7 +109,12 @@ def _connect_pages(app: Dash) -> None:
             "notice": notice,
             "inputs": controls.input_values(page, Scenario.of(page.model)),
         }
-        return model_page(page), links, arrival
+        related = [
+            other
+            for other in PAGES.values()
+            if page.name == other.parent or other.name == page.parent
+        ]
+        return model_page(page, related), links, arrival
 
     @app.callback(
         Output("reference", "children"),

@@ -1,8 +1,9 @@
 """One control for each kind of field: its layout, what it shows, and what its input means."""
 
 import json
-import math
 import re
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from dash import dcc, html, stringify_id
@@ -94,8 +95,8 @@ def input_values(page: Page, scenario: Scenario) -> dict[str, Value | None]:
     return {stringify_id(_input_id(*which)): value for which, value in values.items()}
 
 
-def marks(page: Page, scenario: Scenario) -> Props:
-    """Around the inputs: whether each has any effect, switches, and the baseline's ticks."""
+def marks(page: Page, scenario: Scenario, edges: Mapping[str, Any]) -> Props:
+    """Around the inputs: whether each has any effect, switches, ticks and edges."""
     props: Props = {}
     for key, _ in page.controls():
         field = scenario.field(key)
@@ -103,9 +104,11 @@ def marks(page: Page, scenario: Scenario) -> Props:
         if isinstance(field, Switch):
             props[f"switch:{key}"] = aria(checked=scenario.value(key))
         elif isinstance(field, Number) and key in scenario.baseline.declared():
-            ends_and_baseline = (field.low, field.high, getattr(scenario.baseline, key))
-            low, high, at = (_position(field, value) for value in ends_and_baseline)
-            props[f"control:{key}"]["style"] = f"--tick: {(at - low) / (high - low):.4f}"
+            props[f"control:{key}"]["style"] = (
+                f"--tick: {along(field, getattr(scenario.baseline, key))}"
+            )
+            if (edge := edges.get(key)) is not None and field.low < edge < field.high:
+                props[f"control:{key}"]["style"] += f"; --edge: {along(field, edge)}"
     return props
 
 
@@ -116,7 +119,7 @@ def slid_to(scenario: Scenario, key: str, position: float) -> float:
         baseline = float(getattr(scenario.baseline, key))
         if abs(position - _position(field, baseline)) < field.step / 2:
             return baseline
-    return min(max(field.rounded(10**position if field.log else position), field.low), field.high)
+    return min(max(field.rounded(field.value_at(position)), field.low), field.high)
 
 
 def typed(scenario: Scenario, key: str, text: str) -> Value:
@@ -128,12 +131,14 @@ def typed(scenario: Scenario, key: str, text: str) -> Value:
     is_grouped = field.high >= 1000 and re.fullmatch(r"[1-9]\d{0,2}([,.']\d{3})+", digits)
     digits = re.sub(r"[,.']", "", digits) if is_grouped else digits
     digits = digits.replace(",", "" if "." in digits and field.high >= 1000 else ".")
-    value = field.read(digits + ("%" if field.percent else ""))
+    value = None
+    with suppress(ValueError):
+        value = field.read(field.from_screen(float(digits)))
     if value is None:
         kind = "a whole number" if field.whole else "a number"
         raise InputError(
             f"{field.label} cannot be {quote(text)}: it must be {kind} from "
-            f"{' to '.join(map(field.show, field.bounds))}."
+            f"{' to '.join(map(field.show, sorted(field.bounds, key=field.on_screen)))}."
         )
     return value
 
@@ -167,9 +172,7 @@ def _input(scenario: Scenario, key: str) -> Component:
             debounce=True,
             autoComplete="off",
         )
-        return html.Div(
-            box, className="box", **data(unit="%" if getattr(field, "percent", False) else "")
-        )
+        return html.Div(box, className="box", **data(unit=getattr(field, "sign", "")))
     return action_button(
         "",
         {"action": "toggle", "key": key},
@@ -184,8 +187,8 @@ def _slider(scenario: Scenario, key: str, field: Number) -> Component:
     return dcc.Slider(
         className="slider",
         id=_input_id("slide", key),
-        min=_position(field, field.low),
-        max=_position(field, field.high),
+        min=_ends(field)[0],
+        max=_ends(field)[1],
         step=field.step,
         value=_position(field, scenario.value(key)),
         marks=None,
@@ -195,5 +198,15 @@ def _slider(scenario: Scenario, key: str, field: Number) -> Component:
 
 def _position(field: Number, value: float) -> float:
     """Where a value lies on its slider, to the nearest step. One beyond it shows at its end."""
-    value = min(max(value, field.low), field.high)
-    return round(round((math.log10(value) if field.log else value) / field.step) * field.step, 10)
+    position = field.position(min(max(value, field.low), field.high))
+    return round(round(position / field.step) * field.step, 10)
+
+
+def _ends(field: Number) -> list[float]:
+    return sorted(_position(field, end) for end in (field.low, field.high))
+
+
+def along(field: Number, value: float) -> float:
+    """How far along its slider a value lies, from 0 to 1."""
+    low, high = _ends(field)
+    return round((_position(field, value) - low) / (high - low), 4)

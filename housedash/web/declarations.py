@@ -43,6 +43,12 @@ class Button:
     edits: Callable[[Scenario], Edits]
 
 
+def new_draw(experiment: str) -> Button:
+    """The button that moves an experiment on to its next seed."""
+    key = key_of(experiment, "seed")
+    return Button("New draw", lambda scenario: {key: (scenario.value(key) + 1) % 1_000_000})
+
+
 @dataclass(frozen=True, kw_only=True)
 class Panel:
     """One card of the page.
@@ -101,9 +107,12 @@ class Page:
     Attributes:
         presets: What the presets are, such as "Country", and the name of the state with none. A
             page without this has no baseline either.
-        sidebar: Stands in for the levers and the buttons beneath them.
+        sidebar: Stands above the levers, or alone if there are none.
         next_step: On a page without a baseline, the main button, from the headline's result.
         levers: The keys of the values that are always in view.
+        absent: The shared levers that this model lacks, each with the reason.
+        edges: For a lever, the headline's summary value past which its slider turns orange.
+        parent: The page that links here, in place of the menu.
         more: Further parameters, under headings.
         headline: The experiment whose verdict heads the page.
         first_screen: How many panels share the first screen.
@@ -116,6 +125,9 @@ class Page:
     sidebar: Callable[[], Component] | None = None
     next_step: Callable[[Result], Component] | None = None
     levers: tuple[str, ...] = ()
+    absent: Mapping[str, str] = field(default_factory=dict)
+    edges: Mapping[str, str] = field(default_factory=dict)
+    parent: str | None = None
     more: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     headline: str
     tiles: tuple[Tile, ...]

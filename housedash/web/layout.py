@@ -1,5 +1,7 @@
 """The skeleton of a model's page. Its empty elements are for `view` to fill."""
 
+from collections.abc import Iterable, Sequence
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -12,7 +14,7 @@ from housedash.web.declarations import Page, Panel
 TABS = ("explore", "evidence", "equations")
 
 
-def model_page(page: Page) -> Component:
+def model_page(page: Page, related: Iterable[Page]) -> Component:
     """Levers on the left; the verdict, tiles and tabs on the right."""
     scenario = Scenario.of(page.model)
     cards = [_card(scenario, panel) for panel in page.panels]
@@ -25,6 +27,7 @@ def model_page(page: Page) -> Component:
         )
         for name in TABS
     ]
+    links = [html.A(f"{other.title} \N{RIGHTWARDS ARROW}", href=other.name) for other in related]
     content = [
         html.H1(id="verdict", **aria(live="polite")),
         html.Div(
@@ -47,21 +50,26 @@ def model_page(page: Page) -> Component:
         html.Footer(["After ", page.model.citation]),
     ]
     return html.Div(
-        [_sidebar(page, scenario), html.Main(content)],
+        [_sidebar(page, scenario, links), html.Main(content)],
         className="workbench",
     )
 
 
-def _sidebar(page: Page, scenario: Scenario) -> Component:
-    if page.sidebar:
+def _sidebar(page: Page, scenario: Scenario, links: Sequence[Component]) -> Component:
+    if page.sidebar and not page.levers:
         return html.Aside(page.sidebar(), **aria(label="Your data"))
     more = [
         html.Section([html.H2(heading), *(controls.full(scenario, name) for name in names)])
         for heading, names in page.more.items()
     ]
     levers = [
+        page.sidebar() if page.sidebar else None,
         _preset_chooser(page.model, *page.presets) if page.presets else None,
         *(controls.full(scenario, key) for key in page.levers),
+        *(
+            html.P([html.B(f"No {lever}: "), why], className="help absent")
+            for lever, why in page.absent.items()
+        ),
         html.Details([html.Summary("More levers"), *more], className="more") if more else None,
     ]
     buttons = [
@@ -72,7 +80,12 @@ def _sidebar(page: Page, scenario: Scenario) -> Component:
         action_button("Save", {"action": "save"}, title="Save the scenario as a file"),
         html.Button("Open", id="open", title="Open a scenario file"),
     ]
-    bench = [html.Div(id="changes"), html.Div(id="pin"), html.Div(buttons, className="buttons")]
+    bench = [
+        html.Div(links, className="related"),
+        html.Div(id="changes"),
+        html.Div(id="pin"),
+        html.Div(buttons, className="buttons"),
+    ]
     return html.Aside(
         [html.Div(levers, className="levers"), html.Div(bench, className="bench")],
         **aria(label="Levers"),

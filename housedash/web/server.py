@@ -12,6 +12,7 @@ import waitress
 from housedash.core.errors import InputError, quote
 from housedash.runner import warm_up
 from housedash.web.app import create_app
+from housedash.web.pages import HOME
 
 
 def serve(host: str, port: int, *, open_browser: bool) -> None:
@@ -26,7 +27,7 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
             f"Cannot listen on {quote(host)}, port {port}: {cause}. Choose another with "
             "`housedash serve --host H --port N`."
         ) from None
-    warm_up.in_background()
+    warm_up.in_background(HOME.model)
     app = create_app(shared=not ip_address(listener.getsockname()[0]).is_loopback)
     name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if is_ipv6 else host)
     address = f"http://{name}:{listener.getsockname()[1]}"

@@ -48,7 +48,7 @@ def respond(lane: str) -> flask.Response:
 
 def respond_live(request: Message) -> Message:
     """Apply the actions, and draw the quick panels that are in view and out of date."""
-    if not warm_up.is_ready(patience=0.7):
+    if not warm_up.is_ready(PAGES[request["page"]].model, patience=0.7):
         return {"status": warm_up.COMPILING if warm_up.compile_notice().has_fired else "Starting."}
 
     view, faults = _view(request)

@@ -20,6 +20,7 @@ from housedash.core.result import Floats
 from housedash.web.charts.theme import Theme, veil
 
 FONT = "housedash-sans, system-ui, sans-serif"
+DASH = "4px,3px"
 _LADDER = (1, 1.5, 2, 3, 4, 6, 8, 10)
 
 
@@ -41,18 +42,25 @@ class Axis:
         return cls(title, *(span or (field.low, field.high)), field.percent, field.log)
 
     @classmethod
-    def around_zero(cls, title: str, *series: ArrayLike, least: float = 0.01) -> "Axis":
-        """A per cent axis that holds the series. Its ends move in rare, round steps."""
+    def around_zero(
+        cls, title: str, *series: ArrayLike, least: float = 0.01, percent: bool = True
+    ) -> "Axis":
+        """An axis that holds the series and zero. Its ends move in rare, round steps."""
         values = np.concatenate([np.ravel(values) for values in series])
         values = values[np.isfinite(values)]
         down, up = -values.min(initial=0), values.max(initial=0)
         least = max(least, down / 5, up / 5)
-        return cls(title, -_round_up(max(down, least)), _round_up(max(up, least)), percent=True)
+        return cls(title, -_round_up(max(down, least)), _round_up(max(up, least)), percent)
 
     @property
     def hover_style(self) -> str:
         """The d3 format of a value under the pointer."""
         return ".2~%" if self.percent else ",.3~r" if self.log else ".4~f"
+
+    @classmethod
+    def over_time(cls, quarter: Floats) -> "Axis":
+        """An axis of quarters, from 0."""
+        return cls("Quarters", 0, float(quarter[-1]))
 
     def place(self, value: float) -> float:
         """How far along the axis a value lies, from 0 to 1."""
@@ -69,6 +77,7 @@ class Figure:
 
     def __init__(self, theme: Theme, x: Axis, y: Axis, *, zoomable: bool = False) -> None:
         self.theme, self.x, self.y, self._zoomable = theme, x, y, zoomable
+        self.label_rows = 10  # How many lines of text fit up the chart.
         self._traces: list[dict[str, Any]] = []
         self._shapes: list[dict[str, Any]] = []
         self._labels: list[tuple[float, float, str, str, str]] = []
@@ -223,7 +232,7 @@ class Figure:
                 "spikecolor": theme.baseline,
             },
             "yaxis": self._axis(self.y) | {"ticks": "", "showline": False, "ticklabelstandoff": 4},
-            "margin": {"l": 58, "r": 84 if self._end_labels else 18, "t": 8, "b": 40},
+            "margin": {"l": 58, "r": 90 if self._end_labels else 18, "t": 8, "b": 40},
             "shapes": self._shapes,
             "paper_bgcolor": theme.paper,
             "plot_bgcolor": theme.paper,
@@ -266,7 +275,7 @@ class Figure:
 
     def _label_traces(self) -> list[dict[str, Any]]:
         ends = sorted(self._end_labels)
-        heights = _spread([y for y, _, _ in ends], self.y.low, self.y.high)
+        heights = _spread([y for y, _, _ in ends], self.y.low, self.y.high, self.label_rows)
         labels = self._labels + [
             (self.x.high, y, f" {text}", colour, "middle right")
             for y, (_, text, colour) in zip(heights, ends, strict=True)
@@ -312,9 +321,9 @@ def _round_up(value: float) -> float:
     return next(step * decade for step in _LADDER if step * decade >= wanted)
 
 
-def _spread(heights: list[float], low: float, high: float) -> list[float]:
+def _spread(heights: list[float], low: float, high: float, rows: int) -> list[float]:
     """Move sorted heights apart until their labels clear each other, staying on the axis."""
-    gap = (high - low) / 10
+    gap = (high - low) / rows
     spread: list[float] = []
     for height in heights:
         spread.append(max(height, spread[-1] + gap if spread else low + gap / 3))

@@ -13,7 +13,7 @@ from housedash.models.switching.market import Market, rate_giving
 from housedash.models.switching.parameters import LEVERS
 from housedash.runner.scenario import Scenario
 from housedash.web.charts.switching import bifurcation, paths, regime_map, summaries
-from housedash.web.declarations import Button, Edits, Page, Panel, Tile
+from housedash.web.declarations import Button, Edits, Page, Panel, Tile, new_draw
 
 
 def _set_lever(scenario: Scenario, x: float, _y: float) -> Edits:
@@ -52,10 +52,6 @@ def _zoom_in(scenario: Scenario) -> Edits:
 def _set_both(scenario: Scenario, x: float, y: float) -> Edits:
     names = (scenario.value("regime_map.x_axis"), scenario.value("regime_map.y_axis"))
     return {name: LEVERS[name].rounded(at) for name, at in zip(names, (x, y), strict=True)}
-
-
-def _new_draw(scenario: Scenario) -> Edits:
-    return {"simulation.seed": (scenario.value("simulation.seed") + 1) % 1_000_000}
 
 
 def _points(change: float) -> str:
@@ -160,7 +156,7 @@ PAGE = Page(
             tables=("paths",),
             inline=("start", "policy_quarter"),
             options=("quarters", "paths"),
-            buttons=(Button("New draw", _new_draw),),
+            buttons=(new_draw("simulation"),),
             on_click=lambda _, x, _y: {"simulation.policy_quarter": min(round(x), 360)},
         ),
         Panel(

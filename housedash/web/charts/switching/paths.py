@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from housedash.core.result import Floats
 from housedash.core.words import percent
 from housedash.models.switching.dynamics import has_run_away
 from housedash.models.switching.experiments.simulation import SAMPLES
@@ -29,7 +28,7 @@ def response(scene: Scene) -> Drawing:
     before = scene.baseline.tables["response"] if scene.baseline and comparable else None
     shown = [table[name] for name in ("p10", "p90", "mean", "noise_free")]
     shown += [before["mean"], before["noise_free"]] if before else []
-    figure = Figure(theme, _time(quarter), Axis.around_zero(_GAP, *shown))
+    figure = Figure(theme, Axis.over_time(quarter), Axis.around_zero(_GAP, *shown))
     figure.band(quarter, table["p10"], table["p90"], veil(theme.accent, 0.14), label="80% of paths")
     if before:
         figure.line(quarter, before["noise_free"], theme.baseline, width=1.3, dash="4px,3px")
@@ -71,7 +70,7 @@ def simulation(scene: Scene) -> Drawing:
     # A boom that runs away leaves the chart; fitting it in would flatten all else.
     shown = [path.clip(-0.5, 0.5) if has_run_away(path[-1]) else path for path in booms]
     shown += [t[edge] for t in tables for edge in ("p05", "p95")]
-    figure = Figure(theme, _time(quarter), Axis.around_zero(_GAP, *shown, least=0.1))
+    figure = Figure(theme, Axis.over_time(quarter), Axis.around_zero(_GAP, *shown, least=0.1))
     figure.band(quarter, table["p05"], table["p95"], veil(theme.accent, 0.12), label="90% of paths")
     figure.band(quarter, table["p25"], table["p75"], veil(theme.accent, 0.14))
     samples = joined(quarter, *(table[name] for name in SAMPLES))
@@ -135,7 +134,7 @@ def sentiment(scene: Scene) -> Drawing:
 def _beliefs(scene: Scene, measure: str, axis: Axis) -> Figure:
     theme, table = scene.theme, scene.result.tables["beliefs"]
     quarter, boom = table["quarter"], table[f"boom_{measure}"]
-    figure = Figure(theme, _time(quarter), axis)
+    figure = Figure(theme, Axis.over_time(quarter), axis)
     figure.line(quarter, table[f"sample_{measure}"], veil(theme.accent, 0.3), width=0.8)
     figure.end_label(table[f"sample_{measure}"][-1], "A sample", theme.muted)
     if scene.baseline:
@@ -144,7 +143,3 @@ def _beliefs(scene: Scene, measure: str, axis: Axis) -> Figure:
     figure.line(quarter, boom, theme.accent, width=2.2, label="<b>No noise</b>")
     figure.hover(quarter, "Quarter", {"No noise": boom}, ".0%" if axis.percent else ".3f")
     return figure
-
-
-def _time(quarter: Floats) -> Axis:
-    return Axis("Quarters", 0, float(quarter[-1]))

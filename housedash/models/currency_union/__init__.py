@@ -1,0 +1,29 @@
+"""A currency union with house price learning: one interest rate, two housing markets.
+
+Roschitsch and Twieling (2023). Households extrapolate past price growth. One rate cut then sets off
+a larger boom and bust in the country that builds less elastically. The model is linear.
+
+Departures from the paper: the rule may lean against house prices, a rate shock may hit one country,
+and the loss is ours. Two of its equations are derived afresh; see `equations.md`.
+"""
+
+from importlib.resources import files
+
+from housedash.core.model import Model
+from housedash.models.currency_union import projections
+from housedash.models.currency_union.claims import CLAIMS
+from housedash.models.currency_union.experiments import EXPERIMENTS
+from housedash.models.currency_union.parameters import PRESETS, UnionParameters
+
+MODEL = Model(
+    name="currency_union",
+    title="Currency union",
+    citation="Roschitsch and Twieling (2023). Boom-bust housing cycles and structural "
+    "heterogeneity in currency areas. Working paper of 5 April 2023.",
+    equations=(files(__name__) / "equations.md").read_text(encoding="utf-8"),
+    parameters=UnionParameters,
+    presets=PRESETS,
+    experiments=EXPERIMENTS | {"local_projections": projections.EXPERIMENT},
+    claims=CLAIMS + projections.CLAIMS,
+    tables=projections.TABLES,
+)

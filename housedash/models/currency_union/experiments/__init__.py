@@ -1,0 +1,45 @@
+"""The questions put to the model, one module each."""
+
+from housedash.core.model import Experiment
+from housedash.models.currency_union.experiments import (
+    frontier,
+    irf,
+    plan,
+    sensitivity,
+    simulation,
+    stability,
+)
+
+EXPERIMENTS = {
+    "irf": Experiment(
+        "Both countries' responses to a shock, under learning and rational expectations.",
+        irf.Settings,
+        irf.compute,
+    ),
+    "simulation": Experiment(
+        "Random house prices, with and without leaning against them.",
+        simulation.Settings,
+        simulation.compute,
+    ),
+    "stability": Experiment(
+        "Determinacy, the roots, and the critical gain against a lever.",
+        stability.Settings,
+        stability.compute,
+        slow=True,
+    ),
+    "sensitivity": Experiment(
+        "The peak and trough of prices against supply elasticity or the gain.",
+        sensitivity.Settings,
+        sensitivity.compute,
+        slow=True,
+    ),
+    "frontier": Experiment(
+        "Inflation against house-price volatility as the rule leans, and the best rule.",
+        frontier.Settings,
+        frontier.compute,
+        slow=True,
+    ),
+    "plan": Experiment(
+        "The household's subjectively optimal housing plan.", plan.Settings, plan.compute
+    ),
+}

@@ -1,0 +1,186 @@
+"""Charts over time. Home is blue and foreign orange; dashes are the case compared with."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from housedash.core.result import Floats, Table
+from housedash.models.currency_union.steady_state import COUNTRIES
+from housedash.web.charts.figure import DASH, Axis, Figure, joined
+from housedash.web.charts.theme import Theme
+from housedash.web.declarations import Drawing, Scene
+
+PER_CENT = "% from steady state"
+POINTS = "Points a year"
+
+
+def colours(theme: Theme) -> dict[str, str]:
+    """Each country's colour."""
+    return dict(zip(COUNTRIES, (theme.accent, theme.danger), strict=True))
+
+
+def of_variable(
+    name: str, title: str, unit: str = PER_CENT, note: str = ""
+) -> Callable[[Scene], Drawing | None]:
+    """The drawing of one variable's response."""
+
+    def draw(scene: Scene) -> Drawing | None:
+        if not (figure := _response(scene, name, unit)):
+            return None
+        return Drawing(
+            title, figure.to_dict(), f"{note} Dashes: rational expectations.", height=190
+        )
+
+    return draw
+
+
+def price(scene: Scene) -> Drawing | None:
+    """The headline: both countries' house prices."""
+    if not (figure := _response(scene, "price", PER_CENT)):
+        return None
+    figure.label_rows = 24
+    note = "Solid lines are under learning, and dashes under rational expectations."
+    if not scene.result.tables["learning"]:
+        note = "No bounded path exists under learning, so only the rational twin is shown."
+    return Drawing(
+        "House prices in the two countries",
+        figure.to_dict(),
+        f"After {scene.result.summary['shock']}. {note}",
+    )
+
+
+def rates(scene: Scene) -> Drawing | None:
+    """The policy rate beside the real rates."""
+    table = scene.result.tables["learning"] or scene.result.tables["rational"]
+    if not (
+        figure := _response(
+            scene, "real_rate", POINTS, table.get("policy_rate", np.zeros(1)), " real"
+        )
+    ):
+        return None
+    figure.line(table["quarter"], table["policy_rate"], scene.theme.ink, label="Policy rate")
+    size: Any = scene.result.summary["shock_basis_points_a_year"] or 0
+    note = "Dashes: rational expectations."
+    if size * table["policy_rate"][0] < 0:
+        kind, moves, against = (
+            ("easing", "raises", "up") if size < 0 else ("tightening", "lowers", "down")
+        )
+        note = (
+            f"Why the {kind} {moves} the policy rate: the shock lasts, so inflation jumps at once, "
+            "and "
+            f"the rule's answer to it pulls the rate {against} by more than the shock. The real "
+            "rate "
+            f"shows the {kind}. With a shock that fades fast, both rates move together. {note}"
+        )
+    return Drawing("The policy rate and real rates", figure.to_dict(), note, height=190)
+
+
+def _response(
+    scene: Scene, name: str, unit: str, also: Any = 0.0, suffix: str = ""
+) -> Figure | None:
+    def by_country(table: Table) -> dict[str, Floats]:
+        return {k: table[f"{k}_{name}"] for k in COUNTRIES} if table else {}
+
+    learning, rational = (by_country(scene.result.tables[e]) for e in ("learning", "rational"))
+    before = by_country(scene.baseline.tables["learning"]) if scene.baseline else {}
+    if not learning and not rational:
+        return None
+    quarter = np.arange(scene.settings.quarters + 1.0)
+    shown = (*learning.values(), *rational.values(), *before.values(), also)
+    figure = Figure(
+        scene.theme,
+        Axis.over_time(quarter),
+        Axis.around_zero(unit, *shown, least=1e-4, percent=False),
+    )
+    _draw_countries(figure, quarter, learning, rational, before, suffix)
+    if learning and rational and name == "price":
+        furthest = max(rational["home"], key=abs)
+        figure.label(
+            0,
+            furthest,
+            "  Rational",
+            scene.theme.muted,
+            "top right" if furthest > 0 else "bottom right",
+        )
+    hover = {k.capitalize(): v for k, v in learning.items()} | {
+        f"{k.capitalize()}, rational": v for k, v in rational.items()
+    }
+    figure.hover(quarter, "Quarter", hover, ".3f")
+    return figure
+
+
+def _draw_countries(
+    figure: Figure,
+    x: Floats,
+    solid: dict[str, Floats],
+    dashed: dict[str, Floats],
+    before: dict[str, Floats],
+    suffix: str = "",
+) -> None:
+    if before:
+        figure.line(*joined(x, *before.values()), figure.theme.baseline, width=1.5)
+        figure.end_label(before["home"][-1], "Baseline", figure.theme.baseline)
+    for k, colour in colours(figure.theme).items():
+        label = k.capitalize() + suffix
+        if dashed:
+            figure.line(x, dashed[k], colour, width=1.3, dash=DASH, label="" if solid else label)
+        if solid:
+            figure.line(x, solid[k], colour, width=2.2, label=f"<b>{label}</b>")
+
+
+def simulation(scene: Scene) -> Drawing:
+    """One history, with and without leaning."""
+    table, is_twin = (
+        scene.result.tables["paths"],
+        scene.result.summary["expectations"] == "rational",
+    )
+    subject = "The rational twin's prices" if is_twin else "Booms and busts"
+    plain, leaning = (
+        {k: table[f"{k}_price{rule}"] for k in COUNTRIES} for rule in ("", "_leaning")
+    )
+    before = {"home": scene.baseline.tables["paths"]["home_price"]} if scene.baseline else {}
+    y = Axis.around_zero(
+        PER_CENT, *plain.values(), *leaning.values(), *before.values(), percent=False
+    )
+    figure = Figure(scene.theme, Axis.over_time(table["quarter"]), y)
+    _draw_countries(figure, table["quarter"], plain, leaning, before)
+    figure.hover(
+        table["quarter"],
+        "Quarter",
+        {"Home": plain["home"], "Foreign": plain["foreign"], "Home, leaning": leaning["home"]},
+        ".1f",
+    )
+    return Drawing(
+        f"{subject}; dashes lean against them (ours)", figure.to_dict(), scene.result.verdict
+    )
+
+
+def plan(scene: Scene) -> Drawing:
+    """What a household that expects growth plans to hold."""
+    theme, table = scene.theme, scene.result.tables["plan"]
+    before = (
+        scene.baseline.tables["plan"]["belief_effect"]
+        if scene.baseline
+        else np.full(len(table["quarter"]), np.nan)
+    )
+    y = Axis.around_zero(
+        "% of its housing", table["belief_effect"], table["cash_flow"], before, percent=False
+    )
+    figure = Figure(theme, Axis("Quarters ahead", 0, table["quarter"][-1]), y)
+    figure.line(table["quarter"], before, theme.baseline, width=1.5, label="Baseline")
+    figure.line(
+        table["quarter"], table["cash_flow"], theme.ink, width=1.3, dash=DASH, label="Cash flow"
+    )
+    figure.line(
+        table["quarter"], table["belief_effect"], theme.accent, width=2.2, label="<b>Housing</b>"
+    )
+    figure.hover(table["quarter"], "Quarter", {"Housing": table["belief_effect"]}, ".1f")
+    price_effect = (
+        f"A 1% higher price cuts it by {-table['price_effect'][0]:.3f}% at every horizon."
+    )
+    return Drawing(
+        "What a household that expects growth plans to do",
+        figure.to_dict(),
+        f"{scene.result.verdict} {price_effect}",
+    )

@@ -1,0 +1,151 @@
+"""The page "Currency union"."""
+
+from housedash.core.words import number
+from housedash.models.currency_union import MODEL
+from housedash.web.charts.currency_union import responses, sweeps
+from housedash.web.declarations import Page, Panel, Tile, new_draw
+
+_RESPONSES = ("learning", "rational")
+_VARIABLES = {
+    "inflation": ("Inflation", responses.POINTS),
+    "investment": ("Housing investment", responses.PER_CENT),
+    "stock": ("The stock of homes", responses.PER_CENT),
+    "bonds": ("Lending to the other country", "% of quarterly output"),
+    "output": ("Output", responses.PER_CENT),
+    "consumption": ("Consumption", responses.PER_CENT),
+    "terminal_consumption": (
+        "The consumption that households expect in the end",
+        responses.PER_CENT,
+    ),
+}
+
+
+def _price_tile(label: str, name: str) -> Tile:
+    return Tile(
+        label=label,
+        experiment="irf",
+        name=name,
+        caption="under learning",
+        absent="no path",
+        show=lambda value: f"{number(value, 2, signed=True)}%",
+        show_change=lambda change: number(change, 2, signed=True),
+    )
+
+
+PAGE = Page(
+    name=MODEL.name,
+    title=MODEL.title,
+    model=MODEL,
+    presets=("Calibration", "The paper's calibration"),
+    levers=(
+        "home_supply_elasticity",
+        "foreign_supply_elasticity",
+        "policy_shock",
+        "discount_factor",
+        "belief_gain",
+    ),
+    absent={
+        "LTV cap": "nobody faces a borrowing limit.",
+        "intensity of choice": "all use one forecast.",
+    },
+    edges={"belief_gain": "critical_gain"},
+    more={
+        "The policy rule": ("inflation_response", "price_growth_response", "price_level_response"),
+        "The economy": (
+            "belief_persistence",
+            "shock_persistence",
+            "housing_investment_share",
+            "home_size",
+        ),
+    },
+    headline="irf",
+    tiles=(
+        _price_tile("Home's peak", "home_price_peak"),
+        _price_tile("Foreign's peak", "foreign_price_peak"),
+        _price_tile("Home's trough", "home_price_trough"),
+        Tile(
+            label="Amplification",
+            experiment="irf",
+            name="multiple_of_rational",
+            caption="over the rational twin",
+            absent="none",
+            show=lambda value: f"{value:.1f} times",
+            show_change=lambda change: number(change, 1, signed=True),
+        ),
+        Tile(
+            label="Critical gain",
+            experiment="irf",
+            name="critical_gain",
+            caption="explosive above it",
+            absent="no edge",
+            show=lambda value: f"{value:.4f}",
+            show_change=lambda change: number(change, 4, signed=True),
+        ),
+    ),
+    panels=(
+        Panel(
+            name="price",
+            experiment="irf",
+            draw=responses.price,
+            tables=_RESPONSES,
+            shape="tall",
+            shows_warnings=True,
+            inline=("shock", "hits", "shock_size"),
+            options=("quarters",),
+        ),
+        Panel(
+            name="simulation",
+            experiment="simulation",
+            draw=responses.simulation,
+            tables=("paths",),
+            options=("quarters",),
+            buttons=(new_draw("simulation"),),
+        ),
+        Panel(
+            name="edge",
+            experiment="stability",
+            draw=sweeps.edge,
+            tables=("edge",),
+            inline=("axis",),
+        ),
+        Panel(name="rates", experiment="irf", draw=responses.rates, tables=_RESPONSES),
+        *(
+            Panel(
+                name=name,
+                experiment="irf",
+                draw=responses.of_variable(name, *words),
+                tables=_RESPONSES,
+            )
+            for name, words in _VARIABLES.items()
+        ),
+        Panel(
+            name="sensitivity",
+            experiment="sensitivity",
+            draw=sweeps.sensitivity,
+            tables=("extremes",),
+            inline=("axis",),
+        ),
+        Panel(
+            name="frontier",
+            experiment="frontier",
+            draw=sweeps.frontier,
+            tables=("frontier",),
+            inline=("output_weight", "price_weight"),
+        ),
+        Panel(
+            name="plan",
+            experiment="plan",
+            draw=responses.plan,
+            tables=("plan",),
+            inline=("resident",),
+            options=("quarters",),
+        ),
+        Panel(
+            name="roots",
+            experiment="stability",
+            draw=sweeps.roots,
+            tables=("roots",),
+            is_chart=False,
+        ),
+    ),
+)
