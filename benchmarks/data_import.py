@@ -1,4 +1,4 @@
-"""Importing an export the size of the OECD's, and reading the store back."""
+"""Importing an OECD-sized export and a large plain table, and reading the store back."""
 
 import csv
 import io
@@ -11,13 +11,17 @@ import zipfile
 from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
 import pycountry
 
 from benchmarks.report import median_seconds, report
 from housedash.core.errors import InputError
+from housedash.core.tables import Column, TableKind
 from housedash.data.files.sheet import MAX_WORKBOOK_BYTES
-from housedash.data.reading import read
+from housedash.data.options import Options
+from housedash.data.reading import chosen_sheets, read
 from housedash.data.store import Store
+from housedash.data.table_reading import header_of, read_table
 from tests.data.samples import explorer, zipped
 
 ROWS = [
@@ -65,6 +69,25 @@ def _command_and_store(home: Path) -> None:
     report(what, f"{1000 * ours:.1f} ms", f"{ours / bare:.2f} times parsing its file")
 
 
+def _plain_table(home: Path, rows: int = 100_000) -> None:
+    """Made-up households: an id and ten numbers, of which one in six is negative."""
+    names = ["id", *"abcdefghij"]
+    columns = tuple(Column(name, name) for name in names)
+    kind = TableKind(name="households", label="Households", columns=columns, key=("id",))
+    numbers = np.random.default_rng(1).normal(5e4, 5e4, (rows, len(names) - 1)).round(2)
+    lines = (",".join(map(str, [number, *row])) for number, row in enumerate(numbers.tolist()))
+    content = "\n".join([",".join(names), *lines]).encode()
+
+    def keep() -> None:
+        header = header_of(chosen_sheets(content, Options()), kind)
+        Store(home / "plain").add_table(read_table(header, "households.csv", Options()).table)
+
+    ours = median_seconds(keep, 3)
+    bare = median_seconds(lambda: list(csv.reader(io.StringIO(content.decode()))), 3)
+    what = f"Reading and storing a table of {rows:,} rows"
+    report(what, f"{ours:.2f} s", f"{ours / bare:.1f} times csv.reader alone", "5 s", ours <= 5)
+
+
 def _refusal() -> None:
     bomb = zipped({"xl/workbook.xml": bytes(MAX_WORKBOOK_BYTES + 1)})
 
@@ -84,4 +107,5 @@ if __name__ == "__main__":
         _reading(megabytes)
     with tempfile.TemporaryDirectory() as folder:
         _command_and_store(Path(folder))
+        _plain_table(Path(folder))
     _refusal()

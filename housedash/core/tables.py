@@ -40,9 +40,13 @@ class Column:
     gaps: bool = False
 
     @property
+    def is_numeric(self) -> bool:
+        return self.kind in ("number", "whole")
+
+    @property
     def allowed(self) -> str:
         """The allowed values, in words."""
-        if self.kind not in ("number", "whole"):
+        if not self.is_numeric:
             return "a quarter, such as 1995Q1" if self.kind == "quarter" else "text"
         words = "a whole number" if self.kind == "whole" else "a number"
         if math.isfinite(self.low) and math.isfinite(self.high):

@@ -77,7 +77,8 @@ def build(tables: Sequence[StoredTable], countries: Sequence[str], quarters: ran
     prices, *second = _of_kind(tables, PRICES, most=2)
     (macro,), (surprises,), (permits,) = (_of_kind(tables, kind) for kind in SOURCES[1:])
     series = {"real_price": (prices, "real_price")}
-    series |= {"second_real_price": (each, "real_price") for each in second}
+    if second:
+        series["second_real_price"] = second[0], "real_price"
     for each in reversed([prices, *second]):
         if "price_to_rent" in each.columns:
             series["price_to_rent"] = each, "price_to_rent"

@@ -22,7 +22,6 @@ from housedash.data.options import Options
 from housedash.data.spelling import tidy
 from housedash.data.stored_table import StoredTable
 
-_NUMERIC = ("number", "whole")
 _NAMES_SHOWN = 8
 
 
@@ -50,7 +49,8 @@ def read_table(header: Header, file_name: str, options: Options) -> TableReading
     columns = _arrays(_cells(header, body, notes), header.sheet.separator, options)
     _check_key(kind.key, columns, body)
     kind.check(columns)
-    ends = [columns[c.name].max() for c in kind.columns if c.kind == "quarter" and c.required]
+    dates = [c.name for c in kind.columns if c.kind == "quarter" and c.name in kind.key]
+    ends = [columns[name].max() for name in dates if name in columns]
     origin = Origin(
         tidy(options.name or PurePath(file_name).stem) or kind.name,
         tidy(options.source or file_name),
@@ -84,12 +84,12 @@ def _cells(header: Header, body: Sequence[int], notes: list[str]) -> list[Cells]
 
 
 def _arrays(every: Sequence[Cells], separator: str, options: Options) -> dict[str, NDArray[Any]]:
-    numeric = [each.cells for each in every if each.column.kind in _NUMERIC]
+    numeric = [each.cells for each in every if each.column.is_numeric]
     neighbours = proven_mark(chain.from_iterable(islice(zip(*numeric, strict=True), 5000)))
     arrays: dict[str, NDArray[Any]] = {}
     for each in every:
         name = each.column.name
-        if each.column.kind in _NUMERIC:
+        if each.column.is_numeric:
             mark = options.decimal or proven_mark(each.cells) or neighbours
             if mark is None:
                 each.refuse_ambiguous(separator)

@@ -28,7 +28,7 @@ class Cells:
     def numbers(self, mark: Mark) -> NDArray[np.float64]:
         """Floats, with NaN for an empty cell."""
         column = self.column
-        values = self._mapped({cell: read_number(cell, mark) for cell in set(self.cells)}, float)
+        values = np.array([read_number(cell, mark) for cell in self.cells], dtype=float)
         if column.unit.startswith("fraction"):
             values[[isinstance(cell, str) and "%" in cell for cell in self.cells]] /= 100
         is_wrong = (values < column.low) | (values > column.high)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from housedash.core.errors import InputError, repeated
 from housedash.core.tables import TableKind
-from housedash.data.files.numbers import is_number
+from housedash.data.files.numbers import is_blank, is_number
 from housedash.data.files.sheet import Cell, Sheet, text_of
 from housedash.data.spelling import plain
 
@@ -46,13 +46,15 @@ class Header:
         return {name: position for name, position in positions.items() if name}
 
     def body(self, notes: list[str]) -> list[int]:
-        """The rows of data: neither empty, nor the header again, nor footnotes."""
+        """The rows of data: neither empty, nor the header again, nor units, nor footnotes."""
         rows, header = self.sheet.rows, self.sheet.rows[self.row]
         body = [
             index
             for index in range(self.row + 1, len(rows))
             if rows[index].count("") < len(header) and rows[index] != header
         ]
+        if body and self._is_units(rows[body[0]]):
+            notes.append(f"Line {body.pop(0) + 1} is taken for units, and left out.")
         footnotes = []
         while body and self._is_footnote(rows[body[-1]]):
             footnotes.append(body.pop())
@@ -68,6 +70,11 @@ class Header:
                     "number. Save the file with semicolons, or with decimal points."
                 )
         return body
+
+    def _is_units(self, row: Sequence[Cell]) -> bool:
+        numeric = {column.name for column in self.kind.columns if column.is_numeric}
+        cells = [cell for name, cell in zip(self.names, row, strict=False) if name in numeric]
+        return not any(map(is_number, row)) and not all(map(is_blank, cells))
 
     def _is_footnote(self, row: Sequence[Cell]) -> bool:
         filled = [cell for cell in row if cell != ""]

@@ -41,7 +41,8 @@ def read_number(cell: Cell, mark: Mark) -> float | None:
         return cell if math.isfinite(cell) else None
     if len(cell) > 40:
         return None
-    if cell.isascii() and cell.replace(mark, "", 1).isdigit():  # Nearly always, and much quicker.
+    # Nearly always, and much quicker.
+    if cell.isascii() and cell.removeprefix("-").replace(mark, "", 1).isdigit():
         return float(cell.replace(",", "."))
     found = _NUMBER.fullmatch(cell)
     if not found or not _DIGITS[mark].fullmatch(digits := _SPACING.sub("", found["digits"])):

@@ -97,7 +97,7 @@ def _separator(sample: str) -> str:
         return sum(bool(re.fullmatch(r"[^\t;|\d]*\d[^\t;|]*", cell)) for cell in cells)
 
     counts = {separator: cells_set_apart(separator) for separator in _SEPARATORS}
-    best = max(counts, key=counts.__getitem__)
+    best = max(counts, key=counts.__getitem__ if any(counts.values()) else sample.count)
     spaced = sum(bool(re.fullmatch(r"\s*\S+( +[-\d.]+)+\s*", line)) for line in lines)
     return " " if spaced > counts[best] else best
 
