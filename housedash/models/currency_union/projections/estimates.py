@@ -38,16 +38,16 @@ def estimate(panel: Panel, settings: Settings) -> Estimates:
     """Run the regressions for every horizon, and again at the first peak for every check."""
     variable = _variable(panel, settings.interaction)
     shock = "shock" if settings.sign_restriction else "shock_unrestricted"
-    regression = _regression(panel, settings, shock, variable)
+    regression = regression_on(panel, settings, shock, variable)
     horizons = np.arange(settings.horizon + 1)
-    paths = {"horizon": horizons} | _columns([regression.at(h) for h in horizons.tolist()])
+    paths: Table = {"horizon": horizons, **_columns(list(map(regression.at, horizons.tolist())))}
 
     peak, kinds, changes, rows = first_peak(paths["response"]), [], [], []
     for kind, change, choices in _checks(panel, shock, variable):
         kinds.append(kind)
         changes.append(change)
         try:
-            rows.append(_regression(panel, settings, *choices).at(peak))
+            rows.append(regression_on(panel, settings, *choices).at(peak))
         except InputError:
             rows.append(Coefficients(np.nan, np.nan, np.nan, np.nan, 0))
     facts = {
@@ -60,6 +60,25 @@ def estimate(panel: Panel, settings: Settings) -> Estimates:
     }
     checks = {"kind": np.array(kinds), "change": np.array(changes)} | _columns(rows)
     return Estimates(facts, paths, checks)
+
+
+def regression_on(
+    panel: Panel, settings: Settings, shock: str, variable: str, without: str = ""
+) -> Regression:
+    """Levels enter as 100 logs, and the shock as an easing of one standard deviation.
+
+    The variable is standardised before a country is left out, so that the coefficients keep their
+    meaning.
+    """
+    values = panel.variables[variable]
+    z = (values - values.mean()) / values.std(ddof=1)
+    kept = np.array(panel.countries) != without
+    outcome, gdp, prices = (
+        100 * np.log(_series(panel, name)[kept]) for name in (settings.outcome, "real_gdp", "hicp")
+    )
+    easing = -_series(panel, shock)[kept] / _shock_sd(panel, shock)
+    controls = [gdp, prices, _series(panel, "eonia")[kept]]
+    return Regression.of(outcome, easing, z[kept], controls, settings.lags)
 
 
 def first_peak(response: Floats) -> int:
@@ -101,19 +120,6 @@ def _checks(panel: Panel, shock: str, variable: str) -> Iterator[tuple[str, str,
         yield "country", country, (shock, variable, country)
     for other in {"shock", "shock_unrestricted"} & panel.series.keys() - {shock}:
         yield "shock", other, (other, variable)
-
-
-def _regression(
-    panel: Panel, settings: Settings, shock: str, variable: str, without: str = ""
-) -> Regression:
-    """Levels enter as 100 logs, and the shock as an easing of one standard deviation."""
-    kept = np.array(panel.countries) != without
-    outcome, gdp, prices = (
-        100 * np.log(_series(panel, name)[kept]) for name in (settings.outcome, "real_gdp", "hicp")
-    )
-    easing = -_series(panel, shock)[kept] / _shock_sd(panel, shock)
-    controls = [gdp, prices, _series(panel, "eonia")[kept]]
-    return Regression.of(outcome, easing, panel.variables[variable][kept], controls, settings.lags)
 
 
 def _series(panel: Panel, name: str) -> Floats:

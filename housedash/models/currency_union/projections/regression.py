@@ -9,7 +9,7 @@ from housedash.core.errors import InputError
 from housedash.core.result import Floats
 
 _SPARE_QUARTERS = 8  # Beyond the regressors that are common to all countries.
-_COLLINEAR = 1e-12  # The least eigenvalue of the regressors' correlation matrix.
+_COLLINEAR = 1e-10  # The least eigenvalue of the regressors' correlation matrix.
 
 
 class Coefficients(NamedTuple):
@@ -37,12 +37,10 @@ class Regression:
 
     @classmethod
     def of(
-        cls, outcome: Floats, shock: Floats, variable: Floats, controls: list[Floats], lags: int
+        cls, outcome: Floats, shock: Floats, z: Floats, controls: list[Floats], lags: int
     ) -> Self:
-        """Lay out the regressors. The country-level `variable` is standardised to give z."""
-        if variable.min() == variable.max():
-            raise InputError("The interaction variable is the same in every country.")
-        interacted = shock * ((variable - variable.mean()) / variable.std(ddof=1))[:, None]
+        """Lay out the regressors. `z` has one value a country."""
+        interacted = shock * z[:, None]
         quarters = outcome.shape[1]
         trend = np.broadcast_to(np.arange(quarters, dtype=float), outcome.shape)
         lagged = np.stack([outcome, *controls, shock, interacted], axis=-1)
@@ -54,7 +52,7 @@ class Regression:
         """Least squares on the rows that have every lead and lag, with h + 1 lags in the errors."""
         ahead = self.outcome[:, horizon:]
         rows = np.dstack([ahead, self.regressors[:, : ahead.shape[1]]])
-        used = np.isfinite(rows).all(axis=-1)
+        used = np.isfinite(rows.sum(axis=-1))
         quarters, needed = used.any(axis=0).sum(), 2 * self.lags + 3 + _SPARE_QUARTERS
         if quarters < needed or used.sum() <= rows.shape[-1] + len(rows):
             raise InputError(
@@ -68,24 +66,24 @@ class Regression:
         rows = (rows - means[:, None]) * used[..., None]
         y, x = rows[..., 0].ravel(), rows[..., 1:].reshape(used.size, -1)
 
-        weights = _least_squares_weights(x)
-        coefficients = weights.T @ y
-        influence = weights[:, :2] * (y - x @ coefficients)[:, None]
+        inverse = _inverse(x.T @ x)
+        coefficients = inverse @ (y @ x)
+        influence = x @ inverse[:, :2] * (y - x @ coefficients)[:, None]
         errors = _driscoll_kraay(influence.reshape(*used.shape, 2).sum(axis=0), horizon + 1)
         return Coefficients(coefficients[0], errors[0], coefficients[1], errors[1], int(used.sum()))
 
 
-def _least_squares_weights(x: Floats) -> Floats:
-    """X (X'X)^-1, by a QR decomposition: lags of a price level are nearly collinear."""
-    scale = np.linalg.norm(x, axis=0)
-    q, r = np.linalg.qr(x / np.where(scale > 0, scale, 1))
-    if np.linalg.svd(r, compute_uv=False)[-1] ** 2 < _COLLINEAR:
+def _inverse(moments: Floats) -> Floats:
+    """(X'X)^-1, by way of the correlation matrix, whose least eigenvalue shows collinearity."""
+    norms = np.sqrt(moments.diagonal())
+    scale = np.outer(*[np.where(norms > 0, norms, 1)] * 2)
+    if np.linalg.eigvalsh(moments / scale)[0] < _COLLINEAR:
         raise InputError(
             "The regressors are collinear: a series in the panel is constant, is a pure trend, "
             "or repeats another."
         )
-    weights: Floats = q @ np.linalg.inv(r).T / scale
-    return weights
+    inverse: Floats = np.linalg.inv(moments / scale) / scale
+    return inverse
 
 
 def _driscoll_kraay(influence: Floats, lags: int) -> Floats:

@@ -41,8 +41,8 @@ def stored_estimates(settings: Settings) -> Estimates:
     ):
         if not is_covered:
             raise InputError(
-                f"The stored estimates cover only {cover}. For anything else, import a panel of "
-                "your own: `housedash data panel --help` says how to build one."
+                f"The stored estimates cover only {cover}. Go back to that, or import a panel of "
+                "your own; `housedash data panel` builds one."
             )
     held = _document()[_key(settings)]
     paths = {
