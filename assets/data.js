@@ -40,10 +40,12 @@
     const file = waiting.shift();
     current = file && { file };
     if (!file) return;
-    const { limit, refusal } = byId("data-drop").dataset;
+    const { limit, refusal, table } = byId("data-drop").dataset;
     if (file.size > Number(limit)) return next(line(`Cannot import ${file.name}. ${refusal}`, "warning"));
     tell([told, line(`Reading ${file.name}\u2026`)]);
-    showPreview();
+    // A plain table has nothing to correct, so it needs no preview.
+    if (table) ask("table", { file, table }).then((reply) => next(reply.status));
+    else showPreview();
   }
 
   async function showPreview() {
@@ -111,7 +113,8 @@
 
   async function remove(name) {
     if (!confirm(`Delete ${name}? This cannot be undone.`)) return;
-    tell((await ask("remove", { name })).status);
+    const { table } = byId("data-drop").dataset;
+    tell((await ask("remove", table ? { name, table } : { name })).status);
     byId("data-drop").focus();
   }
 

@@ -1,5 +1,7 @@
 """The sidebar: the two ways to get data, and the stored datasets."""
 
+from typing import Any
+
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -13,36 +15,37 @@ ROUTES = "_data"
 
 def sidebar() -> Component:
     """The ways to get data, the stored datasets, and the preview's dialog."""
-    drop_zone = html.Button(
-        [
-            html.B("Drop files here, or choose them"),
-            html.Small(f"CSV, xlsx, xls or ods, up to {MAX_BYTES // 1_000_000} MB"),
-        ],
-        id="data-drop",
-        **data(limit=MAX_BYTES, refusal=str(too_large("It is")), routes=ROUTES),
-    )
     return html.Div(
         [
             html.H2("Get data"),
             html.Button("Download from the OECD", id="data-download"),
             html.P("Prices and rents by country. Nothing is fetched unasked.", className="help"),
-            drop_zone,
+            drop_zone("Drop files here, or choose them"),
             html.Div(id="data-status", role="status"),
             html.Div(id="datasets"),
             html.Dialog(id="data-preview", **aria(labelledby="data-preview-title")),
             dcc.Store(id="data-version", data=0),
+            dcc.Store(id="data-table"),
         ],
         className="data-panel",
+    )
+
+
+def drop_zone(label: str, **props: Any) -> Component:
+    """The button that takes files, with what assets/data.js needs to send them."""
+    kinds = f"CSV, xlsx, xls or ods, up to {MAX_BYTES // 1_000_000} MB"
+    return html.Button(
+        [html.B(label), html.Small(kinds)],
+        id="data-drop",
+        **data(limit=MAX_BYTES, refusal=str(too_large("It is")), routes=ROUTES),
+        **props,
     )
 
 
 def datasets(store: Store, *, shared: bool) -> list[Component]:
     """The user's datasets, which she can delete, and then the host's."""
     own = [_dataset(each, can_delete=True) for each in store.own()]
-    own += [
-        _item(name, [html.P(f"It cannot be opened. {cause}", className="warning")], can_delete=True)
-        for name, cause in store.unreadable().items()
-    ]
+    own += [unreadable(name, cause) for name, cause in store.unreadable().items()]
     help_text = "Where two have the same series, the upper is used." if own else "None yet."
     if shared:
         help_text += " Only this browser sees what you add."
@@ -63,9 +66,15 @@ def _dataset(dataset: Dataset, *, can_delete: bool) -> Component:
         html.P(f"{origin.source}, {origin.vintage}", className="help"),
         html.P(f"Imported {origin.imported}", className="help"),
     ]
-    return _item(origin.name, lines, can_delete=can_delete)
+    return item(origin.name, lines, removes=origin.name if can_delete else None)
 
 
-def _item(name: str, lines: list[html.P], *, can_delete: bool) -> Component:
-    delete = html.Button("Delete", **data(remove=name), **aria(label=f"Delete {name}"))
-    return html.Li([html.Header([html.B(name), delete if can_delete else None]), *lines])
+def unreadable(name: str, cause: str) -> Component:
+    """A stored file that cannot be opened."""
+    return item(name, [html.P(f"It cannot be opened. {cause}", className="warning")], removes=name)
+
+
+def item(name: str, lines: list[html.P], *, removes: str | None) -> Component:
+    """Something stored, with a button if the store `removes` it by some name."""
+    delete = html.Button("Delete", **data(remove=removes), **aria(label=f"Delete {name}"))
+    return html.Li([html.Header([html.B(name), delete if removes else None]), *lines])

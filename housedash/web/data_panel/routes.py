@@ -10,12 +10,15 @@ from dash import html
 from dash.development.base_component import Component
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from housedash.core.errors import HousedashError
+from housedash.core.errors import HousedashError, InputError, quote
 from housedash.data import download
 from housedash.data.dataset import Dataset
 from housedash.data.files.sheet import MAX_BYTES, too_large
-from housedash.data.reading import Reading, read
+from housedash.data.options import Options
+from housedash.data.reading import Reading, chosen_sheets, read
 from housedash.data.store import Store
+from housedash.data.table_reading import header_of, read_table
+from housedash.runner.execute import table_kind
 from housedash.web.data_panel import preview
 from housedash.web.visitors import current_store, store_to_add_to
 
@@ -32,7 +35,7 @@ def _admit() -> None:
     # Another site's form cannot set a header, so it cannot change the user's data.
     if HEADER not in flask.request.headers:
         flask.abort(403)
-    if flask.request.endpoint in ("data.show_preview", "data.import_file"):
+    if flask.request.endpoint in ("data.show_preview", "data.import_file", "data.import_table"):
         flask.request.max_content_length = MAX_BYTES + _FORM_BYTES
 
 
@@ -55,6 +58,21 @@ def import_file() -> flask.Response:
     return _stored(store, store.add(reading.dataset()), reading.faults())
 
 
+@routes.post("/table")
+def import_table() -> flask.Response:
+    """Read a plain table of the page's kind, and store it."""
+    file, kind = flask.request.files["file"], table_kind(flask.request.form["table"])
+    name, options = file.filename or "", Options()
+    try:
+        reading = read_table(header_of(chosen_sheets(file.read(), options), kind), name, options)
+    except InputError as error:
+        raise InputError(f"Cannot import {quote(name, 80)}. {error}") from None
+    replaced = store_to_add_to().add_table(reading.table)
+    instead = f", in place of {replaced.origin.name}" if replaced else ""
+    lines = [f"Imported {reading.table.origin.name}{instead}.", *reading.notes]
+    return _reply(status=list(map(html.P, lines)), version=str(time.time_ns()))
+
+
 @routes.post("/update")
 def update() -> flask.Response:
     """Download from the OECD."""
@@ -70,9 +88,9 @@ def update() -> flask.Response:
 
 @routes.post("/remove")
 def remove() -> flask.Response:
-    """Delete one of the user's own datasets."""
+    """Delete one of the user's own datasets or tables."""
     name = flask.request.form["name"]
-    current_store().remove(name)
+    current_store().remove(name, is_table="table" in flask.request.form)
     return _reply(status=html.P(f"Deleted {name}."), version=str(time.time_ns()))
 
 
