@@ -22,6 +22,7 @@ bench: .venv/.bench
 	$(BIN)/python -m benchmarks.estimation
 	$(BIN)/python -m benchmarks.data_import
 	$(BIN)/python -m benchmarks.currency_union
+	$(BIN)/python -m benchmarks.animal_spirits
 
 docs: .venv/.test
 	$(BIN)/python -m docs.tables

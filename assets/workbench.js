@@ -17,6 +17,7 @@
   let wanted = {}; // By input: the value it should have...
   let inputs = {}; // ...and the value Dash holds.
   const visible = new Set();
+  let isDraft = false; // Whether the charts rest on fewer paths, as they may during a drag.
   let later, laterTimer, addressTimer;
 
   const cards = () => document.querySelectorAll("[data-panel]");
@@ -58,7 +59,7 @@
     queue = [];
     later?.abort();
     const slow = setTimeout(() => cards().forEach((card) => card.setAttribute("aria-busy", true)), 400);
-    const reply = await ask("live", { actions, visible: [...visible], drawn });
+    const reply = await ask("live", { actions, visible: [...visible], drawn, dragging: housedash.isDragging() });
     clearTimeout(slow);
     if (reply.redirect) return location.assign(reply.redirect);
     if (reply.message || notice || actions.length) housedash.say(`${notice} ${reply.message}`.trim());
@@ -70,7 +71,9 @@
       addressTimer = setTimeout(writeAddress, 300);
     }
     for (const [name, { stamp }] of Object.entries(reply.panels ?? {})) drawn[name] = stamp;
+    isDraft = reply.isDraft;
     sent = null;
+    if (isDraft && !housedash.isDragging()) queue.push({ action: "refresh" });
     send(); // Before drawing, so that the server works meanwhile.
     setInputs();
     paint(reply.props);
@@ -105,6 +108,7 @@
   }
 
   housedash.released = () => {
+    if (isDraft) housedash.act({ action: "refresh" });
     setInputs();
     planLater();
   };

@@ -13,6 +13,7 @@ CASES = (
     ("switching", "baseline=pinned&", "interest_rate", 0.03),
     ("switching", "preset=NL&position_limits=true&", "interest_rate", 0.03),
     ("currency_union", "", "home_supply_elasticity", 2),
+    ("animal_spirits", "", "loan_to_value", 0.5),
 )
 
 
@@ -30,6 +31,7 @@ def main() -> None:
             "page": page,
             "query": f"{start}{next(values)}",
             "theme": "light",
+            "dragging": True,
         }
         reply = client.post(
             "/_workbench/live", json=message | {"actions": [], "visible": visible, "drawn": {}}

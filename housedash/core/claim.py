@@ -1,6 +1,6 @@
 """A statement of a paper, and what we find when we compute it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -14,7 +14,7 @@ class Verdict(StrEnum):
     NOT_CHECKED = "not checked"
 
     @classmethod
-    def of(cls, cases: list[bool]) -> "Verdict":
+    def of(cls, cases: Sequence[object]) -> "Verdict":
         """A claim holds if it does in all cases, and partly if it does in some."""
         return cls.HOLDS if all(cases) else cls.PARTLY if any(cases) else cls.FAILS
 

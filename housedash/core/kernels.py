@@ -1,8 +1,10 @@
 """The one way in which numba kernels are compiled and spread over cores."""
 
 import os
-from collections.abc import Callable
+import zlib
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -13,7 +15,10 @@ from housedash.core.folders import cache_folder
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_FOLDER = cache_folder("kernels")
+BLOCK_WIDTH = 64
+
+# numba sees edits only in a kernel's own file, so the folder is named after this one's helpers.
+_FOLDER = cache_folder("kernels") / f"{zlib.crc32(Path(__file__).read_bytes()):08x}"
 _OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": True, "error_model": "numpy"}
 
 
@@ -32,8 +37,28 @@ def kernel(function: F) -> F:
 
 
 def inlined(function: F) -> F:
-    """Mark a kernel's helper. Keep it in the kernel's file: numba sees edits only there."""
+    """Mark a kernel's helper. Keep it in the kernel's file, or in this one."""
     return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
+
+
+def block_of(rows: Iterable[str]) -> np.dtype[np.void]:
+    """A record of short arrays, for a kernel's inner loop to run along.
+
+    It stays in the processor's first cache, and the compiler can see that its rows do not overlap.
+    Both are needed for that loop to vectorise well.
+    """
+    return np.dtype([(row, np.float64, (BLOCK_WIDTH,)) for row in rows])
+
+
+@inlined
+def exp(z: float) -> float:
+    """The exponential within +-36, by a Taylor series. Unlike the library's, it vectorises."""
+    y = min(max(z, -36.0), 36.0) / 64
+    e = 1 / 120 + y * (1 / 720 + y * (1 / 5040 + y / 40320))
+    e = 1 + y * (1 + y * (1 / 2 + y * (1 / 6 + y * (1 / 24 + y * e))))
+    for _ in range(6):
+        e *= e
+    return e
 
 
 def on_all_cores(work: Callable[[NDArray[Any]], None], items: NDArray[Any]) -> None:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from importlib.resources import files
 from typing import Any, Generic, Literal, TypeVar
 
 from housedash.core.claim import Claim
@@ -78,7 +79,9 @@ class Inputs(Generic[P, S]):
 class Experiment:
     """A question put to a model: a pure function, and the settings that it takes.
 
-    A `slow` one takes too long to follow a slider, so pages run it on release. It `reads` no data,
+    A `slow` one takes too long to follow a slider, so pages run it on release. One with `draft`
+    settings follows the slider on those, and is run in full on release.
+    It `reads` no data,
     the stored country that its setting `country` names, all of them, or one of the model's tables.
     """
 
@@ -86,6 +89,7 @@ class Experiment:
     settings: type[Parameters]
     compute: Callable[[Inputs[Any, Any]], Result]
     slow: bool = False
+    draft: Values = field(default_factory=dict)
     reads: Literal["nothing", "country", "all"] | TableKind = "nothing"
 
 
@@ -130,3 +134,8 @@ class Model:
             if str(spelling).strip().lower() in map(str.lower, (name, *preset.aliases)):
                 return name
         raise unknown("preset", spelling, self.presets)
+
+
+def equations_of(package: str) -> str:
+    """The text of a model package's `equations.md`."""
+    return (files(package) / "equations.md").read_text(encoding="utf-8")

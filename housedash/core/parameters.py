@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from functools import cache
-from typing import Self
+from typing import Self, cast
 
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, model_validator
 
 from housedash.core.errors import unknown
-from housedash.core.fields import Field, Value
+from housedash.core.fields import Field, Number, Value
 
 Values = Mapping[str, Value]
 
@@ -26,6 +26,16 @@ class Parameters(BaseModel):
     def declared(cls) -> Mapping[str, Field]:
         """Each field's declaration, by name."""
         return {name: info.metadata[0] for name, info in cls.model_fields.items()}
+
+    @classmethod
+    def number(cls, name: str) -> Number:
+        """The declaration of a field that holds a number."""
+        return cast(Number, cls.declared()[name])
+
+    @classmethod
+    def labels(cls, *names: str) -> dict[str, str]:
+        """The options of a choice among these fields."""
+        return {name: cls.declared()[name].label for name in names}
 
     @classmethod
     def implied(cls, values: Values) -> Values:

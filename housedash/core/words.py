@@ -1,11 +1,13 @@
 """Numbers as they stand in sentences."""
 
+from typing import SupportsFloat
+
 MINUS = "\N{MINUS SIGN}"
 
 
-def percent(fraction: float, decimals: int = 0, *, signed: bool = False) -> str:
+def percent(fraction: SupportsFloat, decimals: int = 0, *, signed: bool = False) -> str:
     """Write 0.034 as "3%", "3.4%" or "+3.4%"."""
-    return number(100 * fraction, decimals, signed=signed) + "%"
+    return number(100 * float(fraction), decimals, signed=signed) + "%"
 
 
 def number(value: float, decimals: int = 0, *, signed: bool = False) -> str:

@@ -2,9 +2,11 @@
 
 from housedash.core.errors import unknown
 from housedash.core.model import Model
-from housedash.models import currency_union, switching
+from housedash.models import animal_spirits, currency_union, switching
 
-MODELS = {model.name: model for model in (switching.MODEL, currency_union.MODEL)}
+MODELS = {
+    model.name: model for model in (switching.MODEL, currency_union.MODEL, animal_spirits.MODEL)
+}
 
 
 def model_named(name: object) -> Model:

@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 
 from housedash.core.model import Model
 from housedash.core.result import Result
+from housedash.core.words import number
 from housedash.runner.scenario import Scenario, key_of
 from housedash.web.charts.theme import Theme
 
@@ -41,6 +42,16 @@ class Button:
 
     label: str
     edits: Callable[[Scenario], Edits]
+
+
+def set_at_click(*axes: str) -> Callable[[Scenario, Any, Any], Edits]:
+    """A click that sets the levers which these settings put on the x and the y axis."""
+
+    def edits(scenario: Scenario, *point: Any) -> Edits:
+        pairs = zip(map(scenario.value, axes), point, strict=False)
+        return {name: scenario.parameters.number(name).rounded(at) for name, at in pairs}
+
+    return edits
 
 
 def new_draw(experiment: str) -> Button:
@@ -99,6 +110,29 @@ class Tile:
     show_change: Callable[[float], str] = str
     absent: str = ""
 
+    @classmethod
+    def of_number(
+        cls,
+        label: str,
+        experiment: str,
+        name: str,
+        caption: str,
+        *,
+        decimals: int,
+        suffix: str = "",
+        absent: str,
+    ) -> "Tile":
+        """A tile for a plain number, whose change is written in the same way."""
+        return cls(
+            label=label,
+            experiment=experiment,
+            name=name,
+            caption=caption,
+            absent=absent,
+            show=lambda value: number(value, decimals) + suffix,
+            show_change=lambda change: number(change, decimals, signed=True),
+        )
+
 
 @dataclass(frozen=True, kw_only=True)
 class Page:
@@ -112,6 +146,7 @@ class Page:
         levers: The keys of the values that are always in view.
         absent: The shared levers that this model lacks, each with the reason.
         edges: For a lever, the headline's summary value past which its slider turns orange.
+        subtitle: What a reader must know about the model, above the levers.
         parent: The page that links here, in place of the menu.
         more: Further parameters, under headings.
         headline: The experiment whose verdict heads the page.
@@ -128,6 +163,7 @@ class Page:
     absent: Mapping[str, str] = field(default_factory=dict)
     edges: Mapping[str, str] = field(default_factory=dict)
     parent: str | None = None
+    subtitle: str = ""
     more: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     headline: str
     tiles: tuple[Tile, ...]

@@ -27,7 +27,15 @@ def model_page(page: Page, related: Iterable[Page]) -> Component:
         )
         for name in TABS
     ]
-    links = [html.A(f"{other.title} \N{RIGHTWARDS ARROW}", href=other.name) for other in related]
+    links = [
+        html.A(
+            f"\N{LEFTWARDS ARROW} {other.title}"
+            if other.name == page.parent
+            else f"{other.title} \N{RIGHTWARDS ARROW}",
+            href=other.name,
+        )
+        for other in related
+    ]
     content = [
         html.H1(id="verdict", **aria(live="polite")),
         html.Div(
@@ -63,6 +71,7 @@ def _sidebar(page: Page, scenario: Scenario, links: Sequence[Component]) -> Comp
         for heading, names in page.more.items()
     ]
     levers = [
+        html.P(page.subtitle, className="help subtitle") if page.subtitle else None,
         page.sidebar() if page.sidebar else None,
         _preset_chooser(page.model, *page.presets) if page.presets else None,
         *(controls.full(scenario, key) for key in page.levers),

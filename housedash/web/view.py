@@ -21,10 +21,16 @@ from housedash.web.declarations import Page, Panel, Scene, Tile
 
 
 class View:
-    """One scenario on one page. It computes only what is asked for, and that once."""
+    """One scenario on one page. It computes only what is asked for, and that once.
 
-    def __init__(self, page: Page, scenario: Scenario, theme: Theme, store: Store) -> None:
+    A draft, as during a drag, uses each experiment's quicker settings.
+    """
+
+    def __init__(
+        self, page: Page, scenario: Scenario, theme: Theme, store: Store, is_draft: bool = False
+    ) -> None:
         self.page, self.scenario, self.theme = page, scenario, theme
+        self.is_draft = is_draft
         self._data = cache(lambda experiment: data_for(scenario, experiment, store))
         self._table = cache(lambda experiment: table_for(scenario, experiment, store))
         self._key = cache(self._input_key)
@@ -91,18 +97,21 @@ class View:
             | {"explore": data(empty=is_blocked)}
         )
 
-    def _with_data(self, experiment: str, inputs: Inputs[Any, Any]) -> Inputs[Any, Any]:
+    def _completed(self, experiment: str, inputs: Inputs[Any, Any]) -> Inputs[Any, Any]:
+        if self.is_draft:
+            draft = self.page.model.experiments[experiment].draft
+            inputs = replace(inputs, settings=inputs.settings.model_copy(update=draft))
         return replace(inputs, data=self._data(experiment), table=self._table(experiment))
 
     def _input_key(self, experiment: str) -> str:
-        inputs = self._with_data(experiment, self.scenario.inputs(experiment))
+        inputs = self._completed(experiment, self.scenario.inputs(experiment))
         return key_for(self.page.model.name, experiment, inputs)
 
     def _outcome(self, experiment: str) -> tuple[Result, Result | None]:
         """The scenario's result, and the baseline's if one is pinned."""
 
         def run(inputs: Inputs[Any, Any]) -> Result:
-            return compute(self.page.model, experiment, self._with_data(experiment, inputs))
+            return compute(self.page.model, experiment, self._completed(experiment, inputs))
 
         compares = self.scenario.pinned and self.page.presets
         baseline = run(self.scenario.baseline_inputs(experiment)) if compares else None
@@ -119,10 +128,8 @@ class View:
         if baseline:
             before: Any = baseline.summary[tile.name]
             caption = f"baseline {shown(before)}"
-            if None not in (value, before) and tile.show_change(value - before) != tile.show_change(
-                0
-            ):
-                change = tile.show_change(value - before)
+            if None not in (value, before):
+                change = tile.show_change(value - before).removeprefix(tile.show_change(0))
         return html.Div(
             [
                 html.Span(tile.label, className="label"),

@@ -34,12 +34,15 @@ def respond(lane: str) -> flask.Response:
     """The browser sends nothing new until it has a reply, so even a bug must give one."""
     request = flask.request.get_json()
     try:
-        reply = respond_live(request) if lane == "live" else respond_later(request)
+        return _as_json(respond_live(request) if lane == "live" else respond_later(request))
     except HousedashError as error:
-        reply = {"message": str(error)}
+        return _as_json({"message": str(error)})
     except Exception:
         logging.getLogger(__name__).exception("A request failed.")
-        reply = {"message": _FAILED}
+        return _as_json({"message": _FAILED})
+
+
+def _as_json(reply: Message) -> flask.Response:
     text = json.dumps(
         reply, default=Component.to_plotly_json, allow_nan=False, separators=(",", ":")
     )
@@ -61,7 +64,7 @@ def respond_live(request: Message) -> Message:
             elif isinstance(edited := actions.edit(page, view.scenario, action), str):
                 return {"redirect": edited}
             else:
-                view = View(page, edited, view.theme, current_store())
+                view = View(page, edited, view.theme, current_store(), view.is_draft)
         except HousedashError as error:
             problems.append(str(error))
 
@@ -85,6 +88,7 @@ def respond_live(request: Message) -> Message:
         "inputs": controls.input_values(page, view.scenario),
         "props": props,
         "stamps": stamps,
+        "isDraft": view.is_draft and any(e.draft for e in page.model.experiments.values()),
         "panels": {panel.name: view.panel(panel) for panel in due},
     }
 
@@ -98,4 +102,6 @@ def respond_later(request: Message) -> Message:
 def _view(request: Message) -> tuple[View, list[str]]:
     page = PAGES[request["page"]]
     scenario, faults = links.from_query(page.model, request["query"])
-    return View(page, scenario, THEMES[request["theme"]], current_store()), faults
+    return View(
+        page, scenario, THEMES[request["theme"]], current_store(), request.get("dragging", False)
+    ), faults

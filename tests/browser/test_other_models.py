@@ -12,3 +12,18 @@ def test_currency_union_past_its_edge_still_shows_the_twin(visit):
     board.slider("Steady real rate").press("End")
     expect(board.box("Steady real rate")).to_have_value("8.15")
     expect(board.card("rates")).to_contain_text("Why the easing raises the policy rate")
+
+
+def test_banks_follow_a_drag_on_fewer_paths_and_finish_on_all(visit):
+    board = visit("/animal_spirits", charts=["house_price", "percentiles", "output", "irf"])
+    tiles, before = board.page.locator("#tiles"), board.shapes("irf")
+    board.slider("LTV cap").hover()
+    board.page.mouse.down()
+    board.page.mouse.move(600, 150, steps=5)
+    expect(tiles).to_contain_text("of 128")
+    assert board.shapes("irf") != before
+    board.page.mouse.up()
+    expect(tiles).to_contain_text("of 1,000")
+    board.choose("Layer", "add banks")
+    expect(board.card("house_price")).to_be_hidden()
+    expect(board.card("percentiles")).to_contain_text("How widely output ranges")

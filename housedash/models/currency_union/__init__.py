@@ -7,9 +7,7 @@ Departures from the paper: the rule may lean against house prices, a rate shock 
 and the loss is ours. Two of its equations are derived afresh; see `equations.md`.
 """
 
-from importlib.resources import files
-
-from housedash.core.model import Model
+from housedash.core.model import Model, equations_of
 from housedash.models.currency_union import projections
 from housedash.models.currency_union.claims import CLAIMS
 from housedash.models.currency_union.experiments import EXPERIMENTS
@@ -20,7 +18,7 @@ MODEL = Model(
     title="Currency union",
     citation="Roschitsch and Twieling (2023). Boom-bust housing cycles and structural "
     "heterogeneity in currency areas. Working paper of 5 April 2023.",
-    equations=(files(__name__) / "equations.md").read_text(encoding="utf-8"),
+    equations=equations_of(__name__),
     parameters=UnionParameters,
     presets=PRESETS,
     experiments=EXPERIMENTS | {"local_projections": projections.EXPERIMENT},

@@ -8,9 +8,7 @@ Departures from the paper: housing supply, position limits (an LTV cap and no sh
 mapping from policy levers to the discount factor are ours. The presets switch the first two off.
 """
 
-from importlib.resources import files
-
-from housedash.core.model import Model
+from housedash.core.model import Model, equations_of
 from housedash.models.switching.claims import CLAIMS
 from housedash.models.switching.estimation.claims import DATA_CLAIMS
 from housedash.models.switching.estimation.garch import compile_kernels
@@ -23,7 +21,7 @@ MODEL = Model(
     citation="Bolt, Demertzis, Diks, Hommes and van der Leij (2019). Identifying booms and busts "
     "in house prices under heterogeneous expectations. Journal of Economic Dynamics and Control "
     "103, 234-259. doi:10.1016/j.jedc.2019.04.003",
-    equations=(files(__name__) / "equations.md").read_text(encoding="utf-8"),
+    equations=equations_of(__name__),
     parameters=SwitchingParameters,
     presets=PRESETS,
     experiments=EXPERIMENTS,

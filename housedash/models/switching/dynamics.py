@@ -1,8 +1,6 @@
 """The law of motion: the paper's equations (12) and (13), with supply and position limits.
 
-Markets are stepped in blocks, time in the outer loop and markets in a branch-free inner loop. A
-block is one record of short arrays, so it stays in the processor's first cache and the compiler
-can see that its rows do not overlap. Both are needed for the inner loop to vectorise well.
+Markets are stepped in blocks, time in the outer loop and markets in a branch-free inner loop.
 """
 
 import math
@@ -12,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from housedash.core.kernels import inlined, kernel, on_all_cores
+from housedash.core.kernels import BLOCK_WIDTH, block_of, exp, inlined, kernel, on_all_cores
 from housedash.core.result import Floats
 from housedash.models.switching.market import Market
 
@@ -77,13 +75,12 @@ def has_run_away(deviation: Any) -> Any:
     return (deviation <= FLOOR) | (deviation >= CEILING)
 
 
-_WIDTH = 64  # Markets in a block.
 _WORTH_THREADS = 100_000  # Block-steps; about 10 ms of work.
 _STATE = ("x1", "x2", "x3", "n1", "h")
 _COEFFICIENTS = ("r", "alpha", "response", "phi1", "dphi", "delta", "limits", "ltv", "per_funds")
 _SUPPLY = ("surviving", "building", "overhang", "per_discount")
 _ROWS = (*_STATE, *_COEFFICIENTS, *_SUPPLY, "belief", "lowest", "highest")
-_BLOCK = np.dtype([(row, np.float64, (_WIDTH,)) for row in _ROWS])
+_BLOCK = block_of(_ROWS)
 
 
 def _pack(market: Market, start: State, shape: tuple[int, ...]) -> NDArray[Any]:
@@ -108,8 +105,8 @@ def _pack(market: Market, start: State, shape: tuple[int, ...]) -> NDArray[Any]:
         highest=FLOOR,
     )
     size = math.prod(shape)
-    blocks = np.zeros(math.ceil(size / _WIDTH), _BLOCK)
-    padded = np.zeros((len(blocks), _WIDTH))
+    blocks = np.zeros(math.ceil(size / BLOCK_WIDTH), _BLOCK)
+    padded = np.zeros((len(blocks), BLOCK_WIDTH))
     used = padded.reshape(-1)[:size].reshape(shape)
     for row, values in rows.items():
         used[...] = values
@@ -122,24 +119,13 @@ def _unpack(blocks: NDArray[Any], row: str, shape: tuple[int, ...]) -> Floats:
 
 
 @inlined
-def _exp(z: float) -> float:
-    """exp(z) within +-36, from a Taylor series of z/64: unlike the library's, it vectorises."""
-    y = min(max(z, -36.0), 36.0) / 64
-    e = 1 / 120 + y * (1 / 720 + y * (1 / 5040 + y / 40320))
-    e = 1 + y * (1 + y * (1 / 2 + y * (1 / 6 + y * (1 / 24 + y * e))))
-    for _ in range(6):
-        e *= e
-    return e
-
-
-@inlined
 def _step(b: Any, i: int, shock: float) -> None:
     """Advance market `i` of block `b` by a quarter."""
     x1, x2, h = b.x1[i], b.x2[i], b.h[i]
 
     # (12): households move towards the forecast that earned more.
     z = b.response[i] * (x1 + b.alpha[i] - b.r[i] * x2) * b.x3[i]
-    n1 = b.delta[i] * b.n1[i] + (1 - b.delta[i]) / (1 + _exp(z))
+    n1 = b.delta[i] * b.n1[i] + (1 - b.delta[i]) / (1 + exp(z))
 
     # Trend-followers who cannot act: short of own funds in a boom, unable to sell in a slump.
     short_of_funds = (1 + x1 - b.ltv[i]) * b.per_funds[i]
@@ -159,10 +145,10 @@ def _step(b: Any, i: int, shock: float) -> None:
 def _sweep(blocks: NDArray[Any], steps: int, kept: int) -> None:
     for b in blocks:
         for _ in range(steps - kept):
-            for i in range(_WIDTH):
+            for i in range(BLOCK_WIDTH):
                 _step(b, i, 0.0)
         for _ in range(kept):
-            for i in range(_WIDTH):
+            for i in range(BLOCK_WIDTH):
                 _step(b, i, 0.0)
                 b.lowest[i] = min(b.lowest[i], b.x1[i])
                 b.highest[i] = max(b.highest[i], b.x1[i])
@@ -173,7 +159,7 @@ def _record(blocks: NDArray[Any], paths: Floats, share: Floats, sentiment: Float
     """Replace each shock in `paths` by the deviation that it leads to."""
     for t in range(len(paths)):
         for k, b in enumerate(blocks):
-            here = slice(k * _WIDTH, (k + 1) * _WIDTH)
+            here = slice(k * BLOCK_WIDTH, (k + 1) * BLOCK_WIDTH)
             x, n1, mood = paths[t, here], share[t, here], sentiment[t, here]
             for i in range(len(x)):
                 _step(b, i, x[i])

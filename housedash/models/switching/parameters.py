@@ -1,6 +1,6 @@
 """The model's parameters and presets. The defaults are Sweden with our extension switched on."""
 
-from typing import Annotated, cast
+from typing import Annotated
 
 from housedash.core.fields import Choice, Number, Switch
 from housedash.core.model import Preset
@@ -312,10 +312,10 @@ class SwitchingParameters(Parameters):
 
 
 LEVERS = {
-    name: cast(Number, SwitchingParameters.declared()[name])
+    name: SwitchingParameters.number(name)
     for name in ("loan_to_value", "interest_rate", "supply_elasticity", "intensity_of_choice")
 }
-LEVER_LABELS = {name: lever.label for name, lever in LEVERS.items()}
+LEVER_LABELS = SwitchingParameters.labels(*LEVERS)
 
 PAPERS_MODEL: Values = {
     "interest_rate": ANCHOR_RATE,

@@ -69,7 +69,7 @@ class Axis:
 
     def scaled(self, value: float) -> float:
         """A value as Plotly wants it in a range."""
-        return math.log10(value) if self.log else value
+        return math.log10(value) if self.log else float(value)
 
 
 class Figure:
@@ -181,6 +181,18 @@ class Figure:
     ) -> None:
         """Words at a point of the chart."""
         self._labels.append((x, y, text, colour, position))
+
+    def label_point(self, x: float, y: float, text: str) -> None:
+        """Words beside a point, on the side that stays within the chart."""
+        level = "bottom" if self.y.place(y) > 0.85 else "top"
+        side = "left" if self.x.place(x) > 0.7 else "right"
+        self.label(x, y, f"  {text}  ", self.theme.ink, f"{level} {side}")
+
+    def you_are_here(self, x: float, y: float) -> None:
+        """Mark the scenario's own point, if it is on the chart."""
+        if 0 <= self.x.place(x) <= 1 and 0 <= self.y.place(y) <= 1:
+            self.dots([x], [y], self.theme.ink, size=11)
+            self.label_point(x, y, "<b>You are here</b>")
 
     def end_label(self, y: float, text: str, colour: str) -> None:
         """Words in the right margin, as near to `y` as their neighbours allow."""

@@ -1,9 +1,8 @@
 """The page "Currency union"."""
 
-from housedash.core.words import number
 from housedash.models.currency_union import MODEL
 from housedash.web.charts.currency_union import responses, sweeps
-from housedash.web.declarations import Page, Panel, Tile, new_draw
+from housedash.web.declarations import Page, Panel, Tile, new_draw, set_at_click
 
 _RESPONSES = ("learning", "rational")
 _VARIABLES = {
@@ -21,14 +20,8 @@ _VARIABLES = {
 
 
 def _price_tile(label: str, name: str) -> Tile:
-    return Tile(
-        label=label,
-        experiment="irf",
-        name=name,
-        caption="under learning",
-        absent="no path",
-        show=lambda value: f"{number(value, 2, signed=True)}%",
-        show_change=lambda change: number(change, 2, signed=True),
+    return Tile.of_number(
+        label, "irf", name, "under learning", decimals=2, suffix="%", absent="no path"
     )
 
 
@@ -63,23 +56,22 @@ PAGE = Page(
         _price_tile("Home's peak", "home_price_peak"),
         _price_tile("Foreign's peak", "foreign_price_peak"),
         _price_tile("Home's trough", "home_price_trough"),
-        Tile(
-            label="Amplification",
-            experiment="irf",
-            name="multiple_of_rational",
-            caption="over the rational twin",
+        Tile.of_number(
+            "Amplification",
+            "irf",
+            "multiple_of_rational",
+            "over the rational twin",
+            decimals=1,
+            suffix=" times",
             absent="none",
-            show=lambda value: f"{value:.1f} times",
-            show_change=lambda change: number(change, 1, signed=True),
         ),
-        Tile(
-            label="Critical gain",
-            experiment="irf",
-            name="critical_gain",
-            caption="explosive above it",
+        Tile.of_number(
+            "Critical gain",
+            "irf",
+            "critical_gain",
+            "explosive above it",
+            decimals=4,
             absent="no edge",
-            show=lambda value: f"{value:.4f}",
-            show_change=lambda change: number(change, 4, signed=True),
         ),
     ),
     panels=(
@@ -123,6 +115,7 @@ PAGE = Page(
             experiment="sensitivity",
             draw=sweeps.sensitivity,
             tables=("extremes",),
+            on_click=set_at_click("sensitivity.axis"),
             inline=("axis",),
         ),
         Panel(

@@ -13,7 +13,7 @@ from housedash.models.switching.market import Market, rate_giving
 from housedash.models.switching.parameters import LEVERS
 from housedash.runner.scenario import Scenario
 from housedash.web.charts.switching import bifurcation, paths, regime_map, summaries
-from housedash.web.declarations import Button, Edits, Page, Panel, Tile, new_draw
+from housedash.web.declarations import Button, Edits, Page, Panel, Tile, new_draw, set_at_click
 
 
 def _set_lever(scenario: Scenario, x: float, _y: float) -> Edits:
@@ -47,11 +47,6 @@ def _zoom_in(scenario: Scenario) -> Edits:
     values = grid(AXES[settings.axis], 101, (settings.lower, settings.upper))
     first = values[25:75].searchsorted(value_on(settings.axis, parameters))
     return _zoom(scenario, (values[first], values[first + 50]))
-
-
-def _set_both(scenario: Scenario, x: float, y: float) -> Edits:
-    names = (scenario.value("regime_map.x_axis"), scenario.value("regime_map.y_axis"))
-    return {name: LEVERS[name].rounded(at) for name, at in zip(names, (x, y), strict=True)}
 
 
 def _points(change: float) -> str:
@@ -168,7 +163,7 @@ PAGE = Page(
             tables=("map", "boundary"),
             inline=("x_axis", "y_axis", "start"),
             options=("points", "steps"),
-            on_click=_set_both,
+            on_click=set_at_click("regime_map.x_axis", "regime_map.y_axis"),
         ),
         Panel(
             name="tipping_points",

@@ -1,22 +1,9 @@
-"""What the experiments share: levers as axes, and the words for a model without a solution."""
+"""What the experiments share: the words for a model without a solution."""
 
-from typing import cast
-
-from housedash.core.fields import Number
 from housedash.models.currency_union.parameters import UnionParameters
 from housedash.models.currency_union.solver import Determinacy
 
 GAIN = UnionParameters.declared()["belief_gain"].unit
-
-
-def axis(name: str) -> Number:
-    """The declaration of a parameter that is swept."""
-    return cast(Number, UnionParameters.declared()[name])
-
-
-def labels(*names: str) -> dict[str, str]:
-    """The options of a choice among parameters."""
-    return {name: axis(name).label for name in names}
 
 
 def reason(p: UnionParameters, outcome: Determinacy, critical_gain: float) -> str:
@@ -35,7 +22,7 @@ def caveats(p: UnionParameters) -> tuple[str, ...]:
     """A warning where the calibration's wealth effect reverses the paper's message."""
     if (
         min(p.home_supply_elasticity, p.foreign_supply_elasticity)
-        < axis("home_supply_elasticity").low
+        < UnionParameters.number("home_supply_elasticity").low
     ):
         return ("Below an elasticity of 0.5, housing wealth grows so large that the boom shrinks.",)
     return ()

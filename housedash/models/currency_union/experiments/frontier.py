@@ -8,7 +8,7 @@ from housedash.core.fields import Number
 from housedash.core.model import Inputs
 from housedash.core.parameters import Parameters
 from housedash.core.result import Floats, Result
-from housedash.models.currency_union.experiments.common import axis, caveats
+from housedash.models.currency_union.experiments.common import caveats
 from housedash.models.currency_union.parameters import UnionParameters
 from housedash.models.currency_union.volatility import efficient_economy, variances
 
@@ -66,7 +66,7 @@ def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
     summary: dict[str, Any] = dict(zip(MEASURES, measures(p), strict=True))
     curves = []
     for rule, name in RULES.items():
-        curve = along(name, axis(name).high * np.linspace(0, 1, 16) ** 2)
+        curve = along(name, UnionParameters.number(name).high * np.linspace(0, 1, 16) ** 2)
         for _ in range(3):
             best = _best(curve)
             around = curve[np.clip([best - 1, best + 1], 0, len(curve) - 1), 0]

@@ -8,6 +8,7 @@ from housedash.core.fields import Choice, Number
 from housedash.core.model import Inputs
 from housedash.core.parameters import Parameters, Values
 from housedash.core.result import Result, Table
+from housedash.core.settings import horizon
 from housedash.core.words import number
 from housedash.models.currency_union import responses
 from housedash.models.currency_union.edge import critical_gain
@@ -85,15 +86,7 @@ class Settings(Parameters):
     ] = 0.0
     quarters: Annotated[
         int,
-        Number(
-            label="Horizon",
-            unit="quarters",
-            low=8,
-            high=400,
-            step=4,
-            whole=True,
-            help="How far the responses run.",
-        ),
+        horizon(8, 400, "How far the responses run."),
     ] = 40
 
     @classmethod

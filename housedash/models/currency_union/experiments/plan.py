@@ -4,10 +4,11 @@ from typing import Annotated
 
 import numpy as np
 
-from housedash.core.fields import Choice, Number
+from housedash.core.fields import Choice
 from housedash.core.model import Inputs
 from housedash.core.parameters import Parameters
 from housedash.core.result import Result
+from housedash.core.settings import horizon
 from housedash.models.currency_union import steady_state as fixed
 from housedash.models.currency_union.parameters import UnionParameters
 from housedash.models.currency_union.steady_state import COUNTRIES, SteadyState
@@ -37,15 +38,7 @@ class Settings(Parameters):
     ] = "home"
     quarters: Annotated[
         int,
-        Number(
-            label="Horizon",
-            unit="quarters",
-            low=8,
-            high=400,
-            step=4,
-            whole=True,
-            help="How far ahead the plan is shown.",
-        ),
+        horizon(8, 400, "How far ahead the plan is shown."),
     ] = 80
 
 

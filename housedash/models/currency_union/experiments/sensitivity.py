@@ -11,7 +11,7 @@ from housedash.core.parameters import Parameters
 from housedash.core.result import Floats, Result
 from housedash.models.currency_union import responses
 from housedash.models.currency_union.equations import system
-from housedash.models.currency_union.experiments.common import axis, caveats, labels
+from housedash.models.currency_union.experiments.common import caveats
 from housedash.models.currency_union.parameters import UnionParameters
 from housedash.models.currency_union.solver import Solution, solve
 from housedash.models.currency_union.steady_state import COUNTRIES
@@ -27,7 +27,9 @@ class Settings(Parameters):
         str,
         Choice(
             label="Against",
-            options=labels("home_supply_elasticity", "foreign_supply_elasticity", "belief_gain"),
+            options=UnionParameters.labels(
+                "home_supply_elasticity", "foreign_supply_elasticity", "belief_gain"
+            ),
             help="The lever on the horizontal axis.",
         ),
     ] = "home_supply_elasticity"
@@ -36,7 +38,7 @@ class Settings(Parameters):
 def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
     """Solve the model at each value. Past the edge there is nothing to show."""
     p, name = inputs.parameters, inputs.settings.axis
-    lever, values = axis(name), grid(axis(name), 61)
+    lever, values = UnionParameters.number(name), grid(UnionParameters.number(name), 61)
     extremes = np.array([_extremes(p.model_copy(update={name: value})) for value in values])
     solved = np.flatnonzero(np.isfinite(extremes[:, 0]))
     verdict = "No value of this lever gives a single bounded path."

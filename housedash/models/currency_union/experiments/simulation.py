@@ -4,11 +4,11 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from housedash.core.fields import Number
 from housedash.core.model import Inputs
 from housedash.core.parameters import Parameters
 from housedash.core.result import Result
 from housedash.core.sampling import normal_draws
+from housedash.core.settings import SEED, horizon
 from housedash.models.currency_union.edge import critical_gain
 from housedash.models.currency_union.equations import system
 from housedash.models.currency_union.experiments.common import caveats, reason
@@ -31,26 +31,11 @@ class Settings(Parameters):
 
     quarters: Annotated[
         int,
-        Number(
-            label="Horizon",
-            unit="quarters",
-            low=20,
-            high=2000,
-            step=4,
-            whole=True,
-            help="How long the history is.",
-        ),
+        horizon(20, 2000, "How long the history is."),
     ] = 100
     seed: Annotated[
         int,
-        Number(
-            label="Seed",
-            low=0,
-            high=999_999,
-            step=1,
-            whole=True,
-            help="The same seed gives the same random shocks.",
-        ),
+        SEED,
     ] = 0
 
 

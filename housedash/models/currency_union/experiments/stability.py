@@ -12,7 +12,7 @@ from housedash.core.result import Result, Table
 from housedash.models.currency_union import solver
 from housedash.models.currency_union.edge import critical_gain
 from housedash.models.currency_union.equations import STATES, system
-from housedash.models.currency_union.experiments.common import GAIN, axis, caveats, labels, reason
+from housedash.models.currency_union.experiments.common import GAIN, caveats, reason
 from housedash.models.currency_union.parameters import UnionParameters
 from housedash.models.currency_union.solver import Determinacy, Solution, System
 
@@ -33,7 +33,7 @@ class Settings(Parameters):
         str,
         Choice(
             label="Against",
-            options=labels(
+            options=UnionParameters.labels(
                 "discount_factor", "home_supply_elasticity", "foreign_supply_elasticity"
             ),
             help="The lever on the horizontal axis.",
@@ -46,7 +46,7 @@ def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
     p, name = inputs.parameters, inputs.settings.axis
     outcome, twin = (solver.solve(system(p, rational=rational)) for rational in (False, True))
     edge, roots = critical_gain(p), _roots(system(p))
-    values = grid(axis(name), 24)
+    values = grid(UnionParameters.number(name), 24)
     curve = {
         name: values,
         "critical_gain": np.array([critical_gain(p.model_copy(update={name: v})) for v in values]),
@@ -74,7 +74,7 @@ def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
             name: getattr(p, name),
         },
         tables={"edge": curve, "roots": roots},
-        units=UNITS | {name: axis(name).unit},
+        units=UNITS | {name: UnionParameters.number(name).unit},
         warnings=caveats(p),
     )
 

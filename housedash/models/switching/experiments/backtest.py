@@ -14,11 +14,12 @@ from housedash.core.errors import InputError
 from housedash.core.model import CountryData, Inputs
 from housedash.core.parameters import Parameters
 from housedash.core.result import Floats, Result, Table
+from housedash.core.settings import TEXT
 from housedash.models.switching.episodes import turning_points
 from housedash.models.switching.estimation.fundamental import Sample, growth, static_sample
 from housedash.models.switching.estimation.least_squares import LAGS, Fit, Problem, fit
 from housedash.models.switching.estimation.standing import real_price
-from housedash.models.switching.experiments.common import FRACTION, TEXT
+from housedash.models.switching.experiments.common import FRACTION
 from housedash.models.switching.parameters import SwitchingParameters
 
 FEWEST_QUARTERS = 140

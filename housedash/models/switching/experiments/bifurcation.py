@@ -11,8 +11,9 @@ from housedash.core.grids import first_zero, grid
 from housedash.core.model import Inputs
 from housedash.core.parameters import Values
 from housedash.core.result import Result
+from housedash.core.settings import FLAG, TEXT
 from housedash.models.switching.dynamics import has_run_away
-from housedash.models.switching.experiments.common import FACTOR, FLAG, GAP, TEXT, idle_cap_warning
+from housedash.models.switching.experiments.common import FACTOR, GAP, idle_cap_warning
 from housedash.models.switching.long_run import STARTS, LongRunSettings, long_run, stacked
 from housedash.models.switching.market import Market
 from housedash.models.switching.parameters import LEVERS, SwitchingParameters

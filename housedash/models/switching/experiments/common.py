@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
-from housedash.core.fields import Number
 from housedash.core.parameters import Parameters
+from housedash.core.settings import FLAG, SEED, TEXT, path_count
 from housedash.models.switching.dynamics import State
 from housedash.models.switching.long_run import EARLY_BOOM, REST, latest_state
 from housedash.models.switching.parameters import SwitchingParameters
@@ -11,8 +11,6 @@ from housedash.models.switching.parameters import SwitchingParameters
 GAP = "fraction of the fundamental price"
 FRACTION = "fraction"
 FACTOR = "factor a quarter"
-FLAG = "true or false"
-TEXT = "text"
 
 STANDING_UNITS = {
     **dict.fromkeys(["country", "name", "source", "vintage", "last_quarter", "stability"], TEXT),
@@ -31,26 +29,11 @@ class RandomPathSettings(Parameters):
 
     paths: Annotated[
         int,
-        Number(
-            label="Paths",
-            unit="paths",
-            low=100,
-            high=10_000,
-            step=100,
-            whole=True,
-            help="How many random histories are simulated.",
-        ),
+        path_count(100, 10_000),
     ] = 1000
     seed: Annotated[
         int,
-        Number(
-            label="Seed",
-            low=0,
-            high=999_999,
-            step=1,
-            whole=True,
-            help="The same seed gives the same random shocks.",
-        ),
+        SEED,
     ] = 0
 
 

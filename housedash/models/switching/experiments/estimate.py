@@ -12,20 +12,14 @@ from housedash.core.model import CountryData, Inputs
 from housedash.core.parameters import Parameters, Values
 from housedash.core.quarters import quarter_text, read_quarter
 from housedash.core.result import Result, Table
+from housedash.core.settings import FLAG, TEXT
 from housedash.core.words import percent
 from housedash.models.switching import published
 from housedash.models.switching.estimation import diagnostics, fundamental, garch
 from housedash.models.switching.estimation.fundamental import Sample
 from housedash.models.switching.estimation.least_squares import LAGS, NAMES, Fit, Problem, fit
 from housedash.models.switching.estimation.standing import as_parameters, real_price, standing
-from housedash.models.switching.experiments.common import (
-    FACTOR,
-    FLAG,
-    FRACTION,
-    GAP,
-    STANDING_UNITS,
-    TEXT,
-)
+from housedash.models.switching.experiments.common import FACTOR, FRACTION, GAP, STANDING_UNITS
 from housedash.models.switching.parameters import SwitchingParameters
 
 VARIANTS = {"plain": 3, "risk_premium": 4, "garch": 5}  # With the paper's table of each.

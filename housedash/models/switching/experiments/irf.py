@@ -9,10 +9,11 @@ from housedash.core.model import Inputs
 from housedash.core.parameters import Values
 from housedash.core.result import Floats, Result
 from housedash.core.sampling import normal_draws, quantiles
+from housedash.core.settings import FLAG, horizon
 from housedash.core.words import percent
 from housedash.models.switching.dynamics import has_run_away, simulate
 from housedash.models.switching.experiments import common
-from housedash.models.switching.experiments.common import FLAG, FRACTION, GAP, idle_cap_warning
+from housedash.models.switching.experiments.common import FRACTION, GAP, idle_cap_warning
 from housedash.models.switching.market import NO_FUNDAMENTAL, Market, fundamental_ratio
 from housedash.models.switching.parameters import LEVERS, SwitchingParameters
 
@@ -129,15 +130,7 @@ class Settings(common.RandomPathSettings):
     ] = 0.1
     quarters: Annotated[
         int,
-        Number(
-            label="Horizon",
-            unit="quarters",
-            low=4,
-            high=200,
-            step=4,
-            whole=True,
-            help="By default 80, or 40 without position limits, where many paths run away.",
-        ),
+        horizon(4, 200, "By default 80, or 40 without position limits, where many paths run away."),
     ]
 
     @classmethod

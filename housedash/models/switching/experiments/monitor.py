@@ -10,6 +10,7 @@ from housedash.core.model import CountryData, Inputs
 from housedash.core.parameters import Parameters
 from housedash.core.quarters import quarter_text
 from housedash.core.result import Result, Table
+from housedash.core.settings import TEXT
 from housedash.models.switching import published
 from housedash.models.switching.estimation.fundamental import Sample, growth, static_sample
 from housedash.models.switching.estimation.least_squares import LAGS, Fit, Problem, fit
@@ -20,7 +21,6 @@ from housedash.models.switching.estimation.standing import (
     standing,
 )
 from housedash.models.switching.experiments import estimate
-from housedash.models.switching.experiments.common import TEXT
 from housedash.models.switching.parameters import SwitchingParameters
 
 UNITS = {

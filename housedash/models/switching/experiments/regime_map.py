@@ -11,15 +11,10 @@ from housedash.core.grids import first_zero, grid
 from housedash.core.model import Inputs
 from housedash.core.parameters import Values
 from housedash.core.result import Floats, Result
+from housedash.core.settings import FLAG, TEXT
 from housedash.core.words import percent
 from housedash.models.switching.dynamics import has_run_away
-from housedash.models.switching.experiments.common import (
-    FLAG,
-    FRACTION,
-    GAP,
-    TEXT,
-    idle_cap_warning,
-)
+from housedash.models.switching.experiments.common import FRACTION, GAP, idle_cap_warning
 from housedash.models.switching.long_run import LARGE, STARTS, LongRunSettings, long_run
 from housedash.models.switching.market import Market
 from housedash.models.switching.parameters import LEVER_LABELS, LEVERS, SwitchingParameters

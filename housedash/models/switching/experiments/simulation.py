@@ -11,11 +11,12 @@ from housedash.core.model import Inputs
 from housedash.core.parameters import Values
 from housedash.core.result import Floats, Result, Table
 from housedash.core.sampling import normal_draws, quantiles
+from housedash.core.settings import TEXT, horizon
 from housedash.core.words import percent
 from housedash.models.switching.dynamics import has_run_away, simulate
 from housedash.models.switching.episodes import booms_and_busts
 from housedash.models.switching.experiments import common
-from housedash.models.switching.experiments.common import FACTOR, FRACTION, GAP, TEXT
+from housedash.models.switching.experiments.common import FACTOR, FRACTION, GAP
 from housedash.models.switching.long_run import boom_shocks, first_peak
 from housedash.models.switching.market import NO_FUNDAMENTAL, Market, fundamental_ratio
 from housedash.models.switching.parameters import SwitchingParameters
@@ -67,14 +68,10 @@ class Settings(common.RandomPathSettings):
     ] = 0
     quarters: Annotated[
         int,
-        Number(
-            label="Horizon",
-            unit="quarters",
-            low=AT_RISK_QUARTERS,
-            high=400,
-            step=4,
-            whole=True,
-            help="By default 200, or 40 without position limits, where many paths run away.",
+        horizon(
+            AT_RISK_QUARTERS,
+            400,
+            "By default 200, or 40 without position limits, where many paths run away.",
         ),
     ]
 

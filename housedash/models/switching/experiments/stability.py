@@ -5,9 +5,10 @@ import numpy as np
 from housedash.core.grids import first_zero
 from housedash.core.model import Inputs
 from housedash.core.result import Result, Table
+from housedash.core.settings import FLAG, TEXT
 from housedash.core.words import percent
 from housedash.models.switching import long_run
-from housedash.models.switching.experiments.common import FACTOR, FLAG, GAP, TEXT
+from housedash.models.switching.experiments.common import FACTOR, GAP
 from housedash.models.switching.long_run import Attractor, Regime
 from housedash.models.switching.market import NO_FUNDAMENTAL, Market
 from housedash.models.switching.parameters import LEVERS, SwitchingParameters

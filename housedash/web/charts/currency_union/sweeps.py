@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from housedash.core.words import number
-from housedash.models.currency_union.experiments.common import axis
 from housedash.models.currency_union.experiments.frontier import RULES
 from housedash.models.currency_union.experiments.sensitivity import EXTREMES
+from housedash.models.currency_union.parameters import UnionParameters
 from housedash.web.charts.currency_union.responses import PER_CENT, colours
 from housedash.web.charts.figure import DASH, Axis, Figure, joined
 from housedash.web.charts.theme import veil
@@ -19,7 +19,7 @@ def edge(scene: Scene) -> Drawing:
     """The critical gain, with the explosive side shaded."""
     theme, name, curve = scene.theme, scene.settings.axis, scene.result.tables["edge"]
     summary: Any = scene.result.summary
-    lever, is_rate = axis(name), name == "discount_factor"
+    lever, is_rate = UnionParameters.number(name), name == "discount_factor"
     x, gain = curve["steady_real_rate" if is_rate else name], curve["critical_gain"]
     top = 1.25 * max(np.nan_to_num(gain).max(), summary["belief_gain"], 0.016)
     across = Axis("Steady real rate, % a year", x.min(), x.max()) if is_rate else Axis.of(lever)
@@ -32,15 +32,7 @@ def edge(scene: Scene) -> Drawing:
     figure.line(x, gain, theme.danger)
     if np.isfinite(gain).any():
         figure.label(np.sort(x)[2], 0.88 * top, "Explosive", theme.danger, "middle right")
-    here = lever.on_screen(summary[name])
-    figure.dots([here], [summary["belief_gain"]], theme.ink, size=11)
-    figure.label(
-        here,
-        summary["belief_gain"],
-        "  <b>You are here</b>  ",
-        theme.ink,
-        f"bottom {'left' if across.place(here) > 0.7 else 'right'}",
-    )
+    figure.you_are_here(lever.on_screen(summary[name]), summary["belief_gain"])
     figure.hover(x, lever.label, {"Critical gain": gain}, ".4f")
     note = "" if summary["determinacy"] != "determinate" else scene.result.verdict
     return Drawing(
@@ -53,7 +45,7 @@ def edge(scene: Scene) -> Drawing:
 def sensitivity(scene: Scene) -> Drawing:
     """Peak and trough against a lever."""
     theme, name, curve = scene.theme, scene.settings.axis, scene.result.tables["extremes"]
-    x, lever = curve[name], axis(name)
+    x, lever = curve[name], UnionParameters.number(name)
     before = (
         [scene.baseline.tables["extremes"][column] for column in EXTREMES] if scene.baseline else []
     )
@@ -89,7 +81,7 @@ def frontier(scene: Scene) -> Drawing:
     summary: Any = scene.result.summary
     x, y = points["inflation_sd"], points["price_gap_sd"]
     right, top = (
-        1.12 * max(np.nan_to_num(v).max(), summary[n] or 0, 0.1)
+        1.3 * max(np.nan_to_num(v).max(), summary[n] or 0, 0.1)
         for v, n in ((x, "inflation_sd"), (y, "price_gap_sd"))
     )
     figure = Figure(
@@ -119,17 +111,10 @@ def frontier(scene: Scene) -> Drawing:
                 y[own][-1],
                 f"Leaning on {rule}",
                 colour,
-                "bottom left" if rule == "growth" else "top left",
+                "bottom left",
             )
     if summary["inflation_sd"] is not None:
-        figure.dots([summary["inflation_sd"]], [summary["price_gap_sd"]], theme.ink)
-        figure.label(
-            summary["inflation_sd"],
-            summary["price_gap_sd"],
-            "  <b>You are here</b>",
-            theme.ink,
-            "top right",
-        )
+        figure.you_are_here(summary["inflation_sd"], summary["price_gap_sd"])
     return Drawing(
         "What leaning costs in inflation (ours)",
         figure.to_dict(),

@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from housedash.core.result import Result
 from housedash.models.switching.parameters import LEVERS
-from housedash.web.charts.figure import Axis, Figure, typed
+from housedash.web.charts.figure import DASH, Axis, Figure, typed
 from housedash.web.declarations import Drawing, Scene
 
 _DARKEST = 0.6  # The amplitude at which the colour scale ends.
@@ -60,12 +59,15 @@ def draw(scene: Scene) -> Drawing:
             }
         )
     if scene.baseline:
-        _overlay(figure, scene.baseline, theme.baseline)
-    x, y = _overlay(figure, scene.result, theme.ink)
-    _label(figure, x, y, "<b>You are here</b>")
+        before: Any = scene.baseline.summary
+        edge_x, edge_y = scene.baseline.tables["boundary"].values()
+        figure.line(edge_x, edge_y, theme.baseline, width=1.5, dash=DASH)
+        figure.dots([before["x_value"]], [before["y_value"]], theme.baseline, size=11)
     edge_x, edge_y = scene.result.tables["boundary"].values()
+    figure.line(edge_x, edge_y, theme.ink, width=1.5, dash=DASH)
+    figure.you_are_here(scene.scenario.value(x_name), scene.scenario.value(y_name))
     if len(edge_x):
-        _label(figure, edge_x[len(edge_x) // 6], edge_y[len(edge_x) // 6], "Threshold")
+        figure.label_point(edge_x[len(edge_x) // 6], edge_y[len(edge_x) // 6], "Threshold")
     grey = " Grey is the baseline." if scene.baseline else ""
     orange = " Orange runs away." if table["runs_away"].any() else ""
     return Drawing(
@@ -73,19 +75,3 @@ def draw(scene: Scene) -> Drawing:
         figure.to_dict(hovermode="closest"),
         f"{scene.result.verdict}{orange}{grey} Dashes bound local stability. Click to set both.",
     )
-
-
-def _overlay(figure: Figure, result: Result, colour: str) -> tuple[Any, Any]:
-    """Draw a result's boundary and its own point, which is returned."""
-    edge_x, edge_y = result.tables["boundary"].values()
-    figure.line(edge_x, edge_y, colour, width=1.5, dash="5px,3px")
-    x, y = result.summary["x_value"], result.summary["y_value"]
-    figure.dots(np.array([x]), np.array([y]), colour, size=11)
-    return x, y
-
-
-def _label(figure: Figure, x: float, y: float, text: str) -> None:
-    """Label a point on the side that stays within the map."""
-    level = "bottom" if figure.y.place(y) > 0.9 else "top"
-    side = "left" if figure.x.place(x) > 0.7 else "right"
-    figure.label(x, y, f"  {text}  ", figure.theme.ink, f"{level} {side}")

@@ -1,0 +1,50 @@
+"""A thousand paths of the model with banks, against a scalar numba loop."""
+
+import numpy as np
+
+from benchmarks.report import median_seconds, report
+from housedash.core.result import Floats
+from housedash.models.animal_spirits import dynamics
+from housedash.models.animal_spirits.coefficients import Coefficients
+from housedash.models.animal_spirits.parameters import LEVERS, SpiritsParameters
+from tests.animal_spirits.plain import plain_paths
+
+NAMES = (
+    "output",
+    "inflation",
+    "interest_rate",
+    "firm_spread",
+    "household_spread",
+    "house_price",
+    "bubble_probability",
+)
+
+
+def main() -> None:
+    """Both routes get the same draws, and record the same seven series."""
+    p = SpiritsParameters.of({})
+    blocks = (0.5 * np.random.default_rng(0).standard_normal((16, 900, 4, 64))).astype(np.float32)
+    by_path = blocks.transpose(0, 3, 1, 2).reshape(-1, 900, 4).astype(float)
+
+    def ours() -> Floats:
+        return dynamics.run(Coefficients.of(p), NAMES, list(blocks), np.zeros((900, 6))).series[
+            "output"
+        ]
+
+    def scalar() -> Floats:
+        return plain_paths(by_path, *(getattr(p, name) for name in LEVERS))[..., 0]
+
+    np.testing.assert_allclose(ours()[:, :50], scalar()[:, :50], atol=1e-6)
+    fast, slow = median_seconds(ours), median_seconds(scalar, 5)
+    baseline = f"a scalar numba loop {slow * 1e3:.0f} ms, ratio {slow / fast:.1f}"
+    report(
+        "Banks, 1,024 paths x 900 quarters",
+        f"{fast * 1e3:.1f} ms",
+        baseline,
+        "4x",
+        slow / fast >= 4,
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,188 @@
+"""The law of motion. Paths are stepped in blocks, so that the inner loop vectorises."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from housedash.core.kernels import BLOCK_WIDTH, block_of, exp, inlined, kernel
+from housedash.core.result import Floats
+from housedash.models.animal_spirits.coefficients import (
+    HOUSE_SHOCK_SD,
+    MACRO_SHOCK_SD,
+    Coefficients,
+)
+from housedash.models.animal_spirits.parameters import SpiritsParameters
+
+BURN_IN, QUARTERS = 200, 900
+EXPLODED = 100.0  # A path whose output or inflation gets this far is flagged, and left out.
+INPUTS = (
+    "supply",
+    "rate",
+    "demand",
+    "housing",
+    "loan_to_value",
+    "capital",
+)  # The first four are random.
+
+# The state, newest lag first, and then what a quarter only reports.
+_LINEAR = ("y1", "y2", "y3", "pi1", "pi2", "pi3", "r", "h", "b1", "b2", "q", "v")
+_ROWS = (*_LINEAR, "lead_y", "lead_pi", "xf", "xh", "spirits", "alpha", "lost")
+_BLOCK = block_of(_ROWS)
+SERIES = {
+    "output": "y1",
+    "house_price": "q",
+    "inflation": "pi1",
+    "interest_rate": "r",
+    "firm_spread": "xf",
+    "household_spread": "xh",
+    "spirits": "spirits",
+    "bubble_probability": "alpha",
+}
+
+
+class Paths(NamedTuple):
+    """Series of shape (paths, quarters), and which paths exploded."""
+
+    series: dict[str, Floats]
+    exploded: NDArray[np.bool_]
+
+    def survivors(self, name: str) -> Floats:
+        """One series, of the paths that did not explode."""
+        return self.series[name][~self.exploded] if self.exploded.any() else self.series[name]
+
+
+def simulate(
+    p: SpiritsParameters,
+    names: Sequence[str],
+    *,
+    paths: int,
+    seed: int,
+    quarters: int = QUARTERS,
+    added: Floats | None = None,
+) -> Paths:
+    """Random paths after the burn-in. `added`, of shape (quarters, inputs), joins the shocks."""
+    inputs = np.zeros((BURN_IN + quarters, len(INPUTS)))
+    inputs[BURN_IN:] = 0 if added is None else added
+    blocks = [_shocks(seed, block) for block in range(math.ceil(paths / BLOCK_WIDTH))]
+    series, exploded = run(Coefficients.of(p), names, blocks, inputs, BURN_IN)
+    return Paths({name: values[:paths] for name, values in series.items()}, exploded[:paths])
+
+
+def run(
+    c: Coefficients, names: Sequence[str], shocks: Sequence[Any], inputs: Floats, dropped: int = 0
+) -> Paths:
+    """Step blocks of paths from rest. Each block's shocks have shape (quarters, 4, paths)."""
+    rows = np.array([_ROWS.index(SERIES[name]) for name in names])
+    recorded = np.empty((len(names), len(shocks), BLOCK_WIDTH, len(inputs) - dropped))
+    states = np.zeros((len(shocks), 1), _BLOCK)
+    by_quarter = np.empty((len(names), len(inputs) - dropped, BLOCK_WIDTH))
+    for k, (state, own) in enumerate(zip(states, shocks, strict=True)):
+        _advance(c, state, _as_rows(state), own, inputs, rows, by_quarter)
+        recorded[:, k] = by_quarter.transpose(0, 2, 1)
+    series = recorded.reshape(len(names), -1, recorded.shape[-1])
+    return Paths(dict(zip(names, series, strict=True)), states["lost"].ravel() > 0)
+
+
+def linear_map(p: SpiritsParameters, weight: float) -> Floats:
+    """The model's matrix with all beliefs pinned to `weight`: one step from each unit state."""
+    state, size = np.zeros(1, _BLOCK), len(_LINEAR)
+    rows = _as_rows(state)
+    rows[:size, :size] = np.eye(size)
+    nothing = np.empty((0, 1, BLOCK_WIDTH))
+    _advance(
+        Coefficients.of(p, weight),
+        state,
+        rows,
+        _CALM,
+        np.zeros((1, len(INPUTS))),
+        np.empty(0, int),
+        nothing,
+    )
+    return rows[:size, :size]
+
+
+_CALM = np.zeros((1, 4, BLOCK_WIDTH), np.float32)
+
+
+def _as_rows(state: NDArray[Any]) -> Floats:
+    return state.view(np.float64).reshape(len(_ROWS), BLOCK_WIDTH)
+
+
+@lru_cache(maxsize=32)
+def _shocks(seed: int, block: int) -> NDArray[np.float32]:
+    """Each block has its own stream, so that a path is the same however many others are run."""
+    draws = np.random.default_rng([seed, block]).standard_normal(
+        (BURN_IN + QUARTERS, 4, BLOCK_WIDTH), np.float32
+    )
+    return np.asarray(
+        draws * np.array([*[MACRO_SHOCK_SD] * 3, HOUSE_SHOCK_SD], np.float32)[:, None]
+    )
+
+
+@inlined
+def _weight(c: Any, lead: float) -> Any:
+    """The share who extrapolate, given their lead in past accuracy."""
+    return c.pinned + c.free / (1 + exp(-c.gamma * lead))
+
+
+@inlined
+def _step(
+    c: Any, s: Any, i: int, eta: float, u: float, eps: float, v: float, d_ltv: float, d_k: float
+) -> None:
+    """Advance path `i` of block `s` by a quarter."""
+    y1, pi1, b1, h, q1 = s.y1[i], s.pi1[i], s.b1[i], s.h[i], s.q[i]
+
+    # Beliefs, from past data only. Fundamentalists forecast zero.
+    lead_y = c.memory * s.lead_y[i] + (1 - c.memory) * (y1 * y1 - (y1 - s.y3[i]) ** 2)
+    lead_pi = c.memory * s.lead_pi[i] + (1 - c.memory) * (pi1 * pi1 - (pi1 - s.pi3[i]) ** 2)
+    wy = _weight(c, lead_y)
+    ey, epi = wy * y1, _weight(c, lead_pi) * pi1
+    alpha = c.bubble * _weight(c, b1 if s.b2[i] > 0 else -b1 if s.b2[i] < 0 else 0.0)
+    eq = c.delta * ey - h + alpha * b1
+    xh = c.theta * s.v[i]
+
+    # Demand, inflation and the rule, solved together: first at a zero real rate and zero output.
+    xf0 = c.firm_slope * ey - c.capital_slope * d_k
+    v0 = c.pledge * (eq - xh / 4) + (1 - c.dh) * d_ltv
+    y0 = c.a1 * ey + c.lag * y1 + c.af * xf0 + c.a3 * xh + c.k * v0 + c.building * q1 + eps
+    pi0 = c.b1 * epi + (1 - c.b1) * pi1 + eta
+    rr0 = c.c1 * pi0 + c.c3 * s.r[i] + u - epi
+    by_rate = c.a2 - c.af * c.firm_slope * c.duration - c.k * c.pledge / 4
+    by_output = c.c1 * c.b2 + c.c2
+    y = min(max((y0 + by_rate * rr0) / (1 - by_rate * by_output), -EXPLODED), EXPLODED)
+    pi = min(max(pi0 + c.b2 * y, -EXPLODED), EXPLODED)
+    rr = rr0 + by_output * y
+
+    # Housing: the stock, the bubble component and the price.
+    h = (1 - c.dh) * h + c.dh * (y + c.el * q1)
+    b = c.beta_e * alpha * b1 - c.ltv * (rr + xh) / 4 + c.impatience * d_ltv + v
+
+    s.y1[i], s.y2[i], s.y3[i] = y, y1, s.y2[i]
+    s.pi1[i], s.pi2[i], s.pi3[i] = pi, pi1, s.pi2[i]
+    s.b1[i], s.b2[i], s.h[i], s.q[i] = b, b1, h, c.delta * y - h + b
+    s.r[i], s.v[i], s.lead_y[i], s.lead_pi[i] = rr + epi, v0 - c.pledge * rr / 4, lead_y, lead_pi
+    s.xf[i], s.xh[i] = xf0 - c.firm_slope * c.duration * rr, xh
+    s.spirits[i], s.alpha[i] = wy if y1 > 0 else 1 - wy, alpha
+    s.lost[i] = 1.0 if max(abs(y), abs(pi)) >= EXPLODED else s.lost[i]
+
+
+@kernel
+def _advance(
+    c: Any, state: Any, as_rows: Floats, shocks: Any, inputs: Floats, rows: Any, recorded: Floats
+) -> None:
+    """Run through `inputs`, and record some rows of the state for the last quarters."""
+    s, dropped = state[0], len(inputs) - recorded.shape[1]
+    for t in range(len(inputs)):
+        eta, u, eps, v, d_ltv, d_k = inputs[t]
+        own = shocks[t]
+        for i in range(BLOCK_WIDTH):
+            _step(
+                c, s, i, eta + own[0, i], u + own[1, i], eps + own[2, i], v + own[3, i], d_ltv, d_k
+            )
+        for k in range(len(rows) if t >= dropped else 0):
+            for i in range(BLOCK_WIDTH):
+                recorded[k, t - dropped, i] = as_rows[rows[k], i]

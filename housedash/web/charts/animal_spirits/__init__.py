@@ -1,0 +1,1 @@
+"""The drawings of the model with banks and animal spirits."""
