@@ -13,6 +13,10 @@ class InputError(HousedashError, ValueError):
     """A value, name, link or file that cannot be used. The message says what is allowed."""
 
 
+class NoConvergenceError(HousedashError):
+    """A solver gave up. The message says where, and which lever to move."""
+
+
 def quote(value: object, limit: int = 40) -> str:
     """Show a user's value inside a message: on one line, and cut short if it is long."""
     text = " ".join((str(value) if isinstance(value, Real) else repr(value)).split())

@@ -76,6 +76,22 @@ class Inputs(Generic[P, S]):
 
 
 @dataclass(frozen=True)
+class Preview:
+    """A quick approximation to a heavy experiment, for moves of a few levers.
+
+    Attributes:
+        levers: The parameters that it can follow.
+        prepare: Computes what it reads from, with those levers at the baseline's values. This is
+            heavy work too, and is cached like any result.
+        read: Gives the approximate result from that, or None where it does not reach.
+    """
+
+    levers: tuple[str, ...]
+    prepare: Callable[[Inputs[Any, Any]], Result]
+    read: Callable[[Inputs[Any, Any], Result], Result | None]
+
+
+@dataclass(frozen=True)
 class Experiment:
     """A question put to a model: a pure function, and the settings that it takes.
 
@@ -89,6 +105,8 @@ class Experiment:
     settings: type[Parameters]
     compute: Callable[[Inputs[Any, Any]], Result]
     slow: bool = False
+    heavy: bool = False
+    preview: Preview | None = None
     draft: Values = field(default_factory=dict)
     reads: Literal["nothing", "country", "all"] | TableKind = "nothing"
 
