@@ -18,6 +18,10 @@
   let inputs = {}; // ...and the value Dash holds.
   const visible = new Set();
   let isDraft = false; // Whether the charts rest on fewer paths, as they may during a drag.
+  let heavy = []; // The parts that the server computes as jobs...
+  let isPolling = false; // ...whether one is under way...
+  let wasBusy = ""; // ...and what the server said if it had no room for it.
+  const asker = Math.random().toString(36).slice(2);
   let later, laterTimer, addressTimer;
 
   const cards = () => document.querySelectorAll("[data-panel]");
@@ -26,7 +30,7 @@
 
   // Asks until there is an answer. Requests change nothing on the server, so repeating is safe.
   async function ask(route, request, signal) {
-    const body = JSON.stringify({ ...request, page, query, theme: housedash.theme() });
+    const body = JSON.stringify({ ...request, page, asker, query, theme: housedash.theme() });
     const headers = { "Content-Type": "application/json" };
     while (!signal?.aborted) {
       try {
@@ -57,6 +61,7 @@
     const actions = (sent = queue.filter(({ action }) => action !== "refresh"));
     const from = query;
     queue = [];
+    isPolling = false;
     later?.abort();
     const slow = setTimeout(() => cards().forEach((card) => card.setAttribute("aria-busy", true)), 400);
     const reply = await ask("live", { actions, visible: [...visible], drawn, dragging: housedash.isDragging() });
@@ -66,7 +71,7 @@
     notice = "";
     if (reply.stamps && query === from) { // Or else the Back button got in between.
       if (reply.query !== query && actions.some(isFreshStart)) keepInHistory();
-      ({ query, stamps, inputs: wanted } = reply);
+      ({ query, stamps, heavy, inputs: wanted } = reply);
       clearTimeout(addressTimer);
       addressTimer = setTimeout(writeAddress, 300);
     }
@@ -88,12 +93,14 @@
     planLater();
   }
 
+  // What is in view comes first. Of the rest, heavy parts are asked for one at a time.
   function planLater() {
     clearTimeout(laterTimer);
     const stale = Object.keys(stamps).filter(isStale);
     const inView = stale.filter((name) => visible.has(name));
-    if (inView.length) laterTimer = setTimeout(sendLater, 60, inView);
-    else if (stale.length) laterTimer = setTimeout(sendLater, 900, stale);
+    const light = stale.filter((name) => !heavy.includes(name));
+    const next = [inView, light, stale.slice(0, 1)].find((names) => names.length);
+    if (next) laterTimer = setTimeout(sendLater, isPolling ? 200 : inView.length ? 60 : 900, next);
   }
 
   async function sendLater(names) {
@@ -102,7 +109,15 @@
     const reply = await ask("later", { panels: names }, signal);
     later = null;
     if (reply.message) return housedash.say(reply.message);
-    const panels = signal.aborted ? {} : reply.panels;
+    const { panels = {}, progress = {}, busy = "" } = signal.aborted ? {} : reply;
+    if (busy) housedash.say(busy);
+    else if (wasBusy) housedash.unsay(wasBusy);
+    wasBusy = busy;
+    isPolling = Object.keys(progress).length > 0;
+    for (const card of cards()) {
+      card.toggleAttribute("data-job", card.dataset.panel in progress);
+      card.style.setProperty("--done", progress[card.dataset.panel] ?? 0);
+    }
     for (const [name, { stamp }] of Object.entries(panels)) drawn[name] = stamp;
     draw(panels);
   }

@@ -152,7 +152,8 @@ def test_another_models_file_leads_to_its_page(client, monkeypatch):
 
 
 def test_tiles_and_changes_compare_with_the_baseline(client):
-    props = post(client, "loan_to_value=0.6&baseline=pinned")["props"]
+    reply = post(client, "loan_to_value=0.6&baseline=pinned")
+    props = reply["props"] | reply["panels"]["headline"]["props"]
     assert "Boom peak +20.2% \N{MINUS SIGN}4.5 pts baseline +24.7%" in text_of(
         props["tiles"]["children"]
     )
@@ -161,9 +162,9 @@ def test_tiles_and_changes_compare_with_the_baseline(client):
 
 def test_only_quick_panels_in_view_that_changed_are_drawn(client):
     first = post(client, "", visible=["irf", "simulation", "regime_map"])
-    assert list(first["panels"]) == ["irf", "simulation"]
+    assert list(first["panels"]) == ["headline", "irf", "simulation"]
     second = post(client, "simulation.seed=1", visible=["irf", "simulation"], drawn=first["stamps"])
-    assert list(second["panels"]) == ["simulation"]
+    assert list(second["panels"]) == ["headline", "simulation"]
 
 
 @settings(max_examples=30)
@@ -229,13 +230,21 @@ def test_health_check_and_request_limit(client):
 @pytest.mark.usefixtures("stocked")
 def test_pages_on_data_draw_valid_plotly(client, page, query):
     names = [panel.name for panel in PAGES[page].panels]
-    assert post(client, query, page=page)["stamps"].keys() == set(names)
+    assert post(client, query, page=page)["stamps"].keys() == {"headline", *names}
     panels = post(client, query, lane="later", page=page, panels=names)["panels"].values()
+    assert '"data-failed": true' not in json.dumps(list(panels))
     assert all(go.Figure(panel["figure"]).data for panel in panels if panel["figure"])
     assert not re.search(r"\bnan\b", json.dumps([panel["props"] for panel in panels]))
 
 
-@pytest.mark.parametrize("page", [name for name, p in PAGES.items() if p.presets and p is not PAGE])
+@pytest.mark.parametrize(
+    "page",
+    [
+        name
+        for name, p in PAGES.items()
+        if p.presets and p is not PAGE and not any(e.heavy for e in p.model.experiments.values())
+    ],
+)
 @pytest.mark.parametrize("seed", range(8))
 def test_model_pages_draw_at_random_settings_and_at_the_sliders_ends(client, page, seed):
     rng, default = np.random.default_rng(seed), Scenario.of(PAGES[page].model)
@@ -256,5 +265,6 @@ def test_model_pages_draw_at_random_settings_and_at_the_sliders_ends(client, pag
     query, names = links.to_query(scenario), [panel.name for panel in PAGES[page].panels]
     assert post(client, query, page=page)["message"] == ""
     panels = post(client, query, lane="later", page=page, panels=names)["panels"].values()
+    assert '"data-failed": true' not in json.dumps(list(panels))
     assert all(go.Figure(panel["figure"]).layout for panel in panels if panel["figure"])
     assert not re.search(r"\bnan\b", json.dumps([panel["props"] for panel in panels]))

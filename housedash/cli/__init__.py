@@ -127,7 +127,8 @@ def run(
 
 
 def _show_progress(done: int, total: int) -> None:
-    click.echo(f"\rCountries: {done} of {total}", nl=done == total, err=True)
+    filled = 30 * done // max(total, 1)
+    click.echo(f"\r[{'#' * filled:<30}] {done} of {total}", nl=done == total, err=True)
 
 
 def _scenario(model_name: str, preset: str | None, file: Path | None) -> Scenario:

@@ -95,10 +95,14 @@ class Preview:
 class Experiment:
     """A question put to a model: a pure function, and the settings that it takes.
 
-    A `slow` one takes too long to follow a slider, so pages run it on release. One with `draft`
-    settings follows the slider on those, and is run in full on release.
-    It `reads` no data,
-    the stored country that its setting `country` names, all of them, or one of the model's tables.
+    Attributes:
+        slow: It takes too long to follow a slider, so pages run it on release.
+        heavy: It takes too long for a request, so pages run it as a job. It should report progress
+            often, since that is also where it is cancelled.
+        preview: What stands in for a heavy result until it is there.
+        draft: Quicker settings on which it follows a slider, to be run in full on release.
+        reads: No data, the stored country that its setting `country` names, all countries, or one
+            of the model's tables.
     """
 
     description: str

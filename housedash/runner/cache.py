@@ -22,7 +22,7 @@ from housedash.core.result import Result
 SIZE_LIMIT = 256 * 2**20
 VERSION = version("housedash")
 
-_FAULTS = (OSError, sqlite3.Error, diskcache.Timeout, ValueError, KeyError, TypeError)
+FAULTS = (OSError, sqlite3.Error, diskcache.Timeout, ValueError, KeyError, TypeError)
 _log = logging.getLogger(__name__)
 
 
@@ -60,19 +60,28 @@ class ResultCache:
 
     def get_or_compute(self, key: str, compute: Callable[[], Result]) -> Result:
         """Fetch the result under `key`, or compute and keep it."""
-        try:
-            if (stored := self._disk().get(key)) is not None:
-                return _decode(stored)
-        except _FAULTS as fault:
-            self._warn(fault)
-        result = compute()
-        try:
-            self._disk().set(key, _encode(result))
-        except _FAULTS as fault:
-            self._warn(fault)
+        if (result := self.get(key)) is None:
+            self.put(key, result := compute())
         return result
 
-    def _disk(self) -> diskcache.Cache:
+    def get(self, key: str) -> Result | None:
+        """The result under `key`, if it is there and whole."""
+        try:
+            stored = self.disk().get(key)
+            return None if stored is None else _decode(stored)
+        except FAULTS as fault:
+            self._warn(fault)
+            return None
+
+    def put(self, key: str, result: Result) -> None:
+        """Keep a result, if the disk allows."""
+        try:
+            self.disk().set(key, _encode(result))
+        except FAULTS as fault:
+            self._warn(fault)
+
+    def disk(self) -> diskcache.Cache:
+        """The store itself. Using it may raise any of `FAULTS`."""
         if self._opened is None:
             self._opened = diskcache.Cache(
                 self._folder,

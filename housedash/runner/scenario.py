@@ -156,10 +156,6 @@ class Scenario:
         """What an experiment is run on."""
         return Inputs(self.parameters, self.baseline, self.settings[experiment])
 
-    def baseline_inputs(self, experiment: str) -> Inputs[Any, Any]:
-        """The same for the baseline. The settings, and so the random draws, are the scenario's."""
-        return Inputs(self.baseline, self.baseline, self.settings[experiment])
-
 
 def key_of(group: str, name: str) -> str:
     """The key of a field within its group."""

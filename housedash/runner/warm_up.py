@@ -41,7 +41,7 @@ def warm_up(model: Model) -> None:
     compile_notice()
     scenario = Scenario.of(model)
     for name, experiment in model.experiments.items():
-        if not experiment.slow and experiment.reads == "nothing":
+        if not (experiment.slow or experiment.heavy) and experiment.reads == "nothing":
             experiment.compute(scenario.inputs(name))
 
 

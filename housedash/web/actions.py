@@ -6,6 +6,7 @@ from typing import Any
 
 from housedash.core.errors import InputError, quote
 from housedash.runner import export, links, scenario_files
+from housedash.runner.jobs import PendingError
 from housedash.runner.scenario import BASELINE, Scenario
 from housedash.web import controls
 from housedash.web.declarations import Edits, Page, Panel
@@ -84,7 +85,9 @@ def handout(view: View, action: dict[str, Any]) -> Handout | None:
 
 
 def _csv(view: View, panel: Panel) -> str:
-    results = zip(("", "baseline_"), view.outcome(panel.experiment), strict=True)
+    if (outcome := view.outcomes.of(panel.experiment)).is_preview:
+        raise PendingError
+    results = zip(("", "baseline_"), (outcome.result, outcome.baseline), strict=True)
     return export.to_csv(
         {
             prefix + name: result.tables[name]

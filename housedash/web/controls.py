@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -40,12 +39,14 @@ def extension_badge() -> Component:
     return html.Span("ours", className="badge", title="Our extension, not in the paper")
 
 
-def full(scenario: Scenario, key: str) -> Component:
+def full(scenario: Scenario, key: str, has_edge: bool = False) -> Component:
     """A field with its label, its input and its sentence of help."""
     field = scenario.field(key)
     text: Any = [field.label, extension_badge()] if field.extension else field.label
     label = html.Span(text, className="label")
     parts: list[Component] = [html.Div([label, _input(scenario, key)], className="control-head")]
+    if has_edge:
+        parts.append(html.Div(id=f"edge:{key}", className="edge"))
     if isinstance(field, Number):
         parts.append(_slider(scenario, key, field))
     parts.append(html.P(field.help, className="help"))
@@ -95,8 +96,8 @@ def input_values(page: Page, scenario: Scenario) -> dict[str, Value | None]:
     return {stringify_id(_input_id(*which)): value for which, value in values.items()}
 
 
-def marks(page: Page, scenario: Scenario, edges: Mapping[str, Any]) -> Props:
-    """Around the inputs: whether each has any effect, switches, ticks and edges."""
+def marks(page: Page, scenario: Scenario) -> Props:
+    """Around the inputs: whether each has any effect, switches, and the baseline's ticks."""
     props: Props = {}
     for key, _ in page.controls():
         field = scenario.field(key)
@@ -107,9 +108,14 @@ def marks(page: Page, scenario: Scenario, edges: Mapping[str, Any]) -> Props:
             props[f"control:{key}"]["style"] = (
                 f"--tick: {along(field, getattr(scenario.baseline, key))}"
             )
-            if (edge := edges.get(key)) is not None and field.low < edge < field.high:
-                props[f"control:{key}"]["style"] += f"; --edge: {along(field, edge)}"
     return props
+
+
+def edge(scenario: Scenario, key: str, value: Any) -> Props:
+    """Colour a slider from the value past which the model is unstable."""
+    field = number_field(scenario, key)
+    is_on_it = value is not None and field.low < value < field.high
+    return {f"edge:{key}": {"style": f"--edge: {along(field, value) if is_on_it else 2}"}}
 
 
 def slid_to(scenario: Scenario, key: str, position: float) -> float:

@@ -12,6 +12,7 @@ from housedash.core.words import number
 from housedash.runner.scenario import Scenario, key_of
 from housedash.web.charts.theme import Theme
 
+HEADLINE = "headline"  # The verdict and the tiles, as a part of the page beside its panels.
 Edits = Mapping[str, object]  # New values by scenario key; None restores the default.
 
 
@@ -177,6 +178,17 @@ class Page:
         for panel in self.panels:
             for name in (*panel.inline, *panel.options):
                 yield key_of(panel.experiment, name), name in panel.options
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        """The names of all that is drawn from results."""
+        return HEADLINE, *(panel.name for panel in self.panels)
+
+    def experiments_of(self, part: str) -> list[str]:
+        """The experiments that a part is drawn from."""
+        if part != HEADLINE:
+            return [self.panel(part).experiment]
+        return list(dict.fromkeys([self.headline, *(tile.experiment for tile in self.tiles)]))
 
     def panel(self, name: str) -> Panel:
         """Look up a panel."""

@@ -9,7 +9,7 @@ from housedash.core.model import Model
 from housedash.runner.scenario import Scenario, key_of
 from housedash.web import controls
 from housedash.web.controls import NO_PRESET, action_button, aria, data
-from housedash.web.declarations import Page, Panel
+from housedash.web.declarations import HEADLINE, Page, Panel
 
 TABS = ("explore", "evidence", "equations")
 
@@ -36,12 +36,13 @@ def model_page(page: Page, related: Iterable[Page]) -> Component:
         )
         for other in related
     ]
-    content = [
+    summary = [html.Div(id="tiles"), html.Div(tabs, className="tabs", role="tablist")]
+    headline = [
         html.H1(id="verdict", **aria(live="polite")),
-        html.Div(
-            [html.Div(id="tiles"), html.Div(tabs, className="tabs", role="tablist")],
-            className="summary",
-        ),
+        html.Div(summary, className="summary"),
+    ]
+    content = [
+        html.Div(headline, id=f"card:{HEADLINE}", **data(panel=HEADLINE)),
         html.Div(
             [
                 html.Div(
@@ -74,7 +75,7 @@ def _sidebar(page: Page, scenario: Scenario, links: Sequence[Component]) -> Comp
         html.P(page.subtitle, className="help subtitle") if page.subtitle else None,
         page.sidebar() if page.sidebar else None,
         _preset_chooser(page.model, *page.presets) if page.presets else None,
-        *(controls.full(scenario, key) for key in page.levers),
+        *(controls.full(scenario, key, key in page.edges) for key in page.levers),
         *(
             html.P([html.B(f"No {lever}: "), why], className="help absent")
             for lever, why in page.absent.items()

@@ -1,124 +1,109 @@
 """What the page shows for a scenario, as what to paint into the elements of `layout`."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-from functools import cache
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
-from housedash.core.model import Inputs
-from housedash.core.result import Result
-from housedash.data.store import Store
-from housedash.runner.cache import key_for
-from housedash.runner.execute import compute, data_for, table_for
+from housedash.core.errors import HousedashError
+from housedash.runner.jobs import PendingError
+from housedash.runner.outcomes import Outcomes
 from housedash.runner.scenario import Scenario
 from housedash.web import controls
 from housedash.web.charts.theme import Theme
 from housedash.web.controls import Props, action_button, aria, data
-from housedash.web.declarations import Page, Panel, Scene, Tile
+from housedash.web.declarations import HEADLINE, Page, Panel, Scene, Tile
 
 
 class View:
-    """One scenario on one page. It computes only what is asked for, and that once.
+    """One scenario on one page. Its parts are the headline and the panels."""
 
-    A draft, as during a drag, uses each experiment's quicker settings.
-    """
+    def __init__(self, page: Page, scenario: Scenario, theme: Theme, outcomes: Outcomes) -> None:
+        self.page, self.scenario, self.theme, self.outcomes = page, scenario, theme, outcomes
 
-    def __init__(
-        self, page: Page, scenario: Scenario, theme: Theme, store: Store, is_draft: bool = False
-    ) -> None:
-        self.page, self.scenario, self.theme = page, scenario, theme
-        self.is_draft = is_draft
-        self._data = cache(lambda experiment: data_for(scenario, experiment, store))
-        self._table = cache(lambda experiment: table_for(scenario, experiment, store))
-        self._key = cache(self._input_key)
-        self.outcome = cache(self._outcome)
-
-    def frame(self) -> Props:
-        """All but the panels: verdict, tiles, what stands under the levers, and their marks."""
-        page, result = self.page, self.outcome(self.page.headline)[0]
-        content: dict[str, Any] = {
-            "verdict": result.verdict,
-            "tiles": list(map(self._tile, page.tiles)),
+    def bench(self) -> Props:
+        """What needs no result: the controls' marks, and what stands under the levers."""
+        content = {"own": self.scenario.own_name, "changes": self._changes(), "pin": self._pin()}
+        painted = {
+            name: {"children": children} for name, children in content.items() if self.page.presets
         }
-        if page.presets:
-            content |= {
-                "own": self.scenario.own_name,
-                "changes": self._changes(),
-                "pin": self._pin(),
-            }
-        elif page.next_step:
-            content["pin"] = page.next_step(result)
-        return self._framed(
-            content,
-            {lever: result.summary[name] for lever, name in page.edges.items()},
-            is_blocked=False,
-        )
+        return controls.marks(self.page, self.scenario) | painted
 
-    def blocked_frame(self, reason: str) -> Props:
-        """The page when the headline cannot be computed: the reason, and no stale numbers."""
-        content = {"verdict": reason, "tiles": None} | (
-            {"pin": None} if self.page.next_step else {}
-        )
-        return self._framed(content, {}, is_blocked=True)
+    def stamp(self, part: str) -> str:
+        """Equal for two views exactly if the part looks the same in both."""
+        try:
+            keys = " ".join(self.outcomes.key(name)[:16] for name in self.page.experiments_of(part))
+        except HousedashError as error:  # Its data are missing.
+            keys = str(error)
+        return f"{keys} {self.scenario.pinned} {self.theme.name}"
 
-    def stamp(self, panel: Panel) -> str:
-        """Equal for two views exactly if the panel looks the same in both."""
-        return f"{self._key(panel.experiment)[:16]} {self.scenario.pinned} {self.theme.name}"
+    def draw(self, part: str) -> dict[str, Any]:
+        """A part's stamp, what to paint, and any figure. Raises `PendingError` if it must wait.
 
-    def panel(self, panel: Panel) -> dict[str, Any]:
-        """A drawn panel: its stamp, its figure if it has one, and what to paint around it."""
-        name, (result, baseline) = panel.name, self.outcome(panel.experiment)
+        Where a result cannot be had, the reason stands in its place, and no stale numbers.
+        """
+        figure, is_preview = None, False
+        try:
+            outcomes = [self.outcomes.of(name) for name in self.page.experiments_of(part)]
+            is_preview = any(outcome.is_preview for outcome in outcomes)
+            props, figure = (
+                (self._headline(), None) if part == HEADLINE else self._panel(self.page.panel(part))
+            )
+        except PendingError:
+            raise
+        except HousedashError as error:
+            props = self._failure(part, str(error))
+        props[f"card:{part}"] = props.get(f"card:{part}", {}) | data(preview=is_preview)
+        return {
+            "stamp": self.stamp(part) + " preview" * is_preview,
+            "figure": figure,
+            "props": props,
+        }
+
+    def _headline(self) -> Props:
+        page, result = self.page, self.outcomes.of(self.page.headline).result
+        props: Props = {
+            "verdict": {"children": result.verdict},
+            "tiles": {"children": list(map(self._tile, page.tiles))},
+            "explore": data(empty=False),
+        }
+        if page.next_step:
+            props["pin"] = {"children": page.next_step(result)}
+        for lever, name in page.edges.items():
+            props |= controls.edge(self.scenario, lever, result.summary[name])
+        return props
+
+    def _panel(self, panel: Panel) -> tuple[Props, Any]:
+        name, (result, baseline, _) = panel.name, self.outcomes.of(panel.experiment)
         settings = self.scenario.settings[panel.experiment]
         drawing = panel.draw(Scene(self.scenario, settings, result, baseline, self.theme))
-        props: Props = {f"card:{name}": data(empty=drawing is None)}
-        if drawing:
-            warnings = "".join(f"{warning} " for warning in result.warnings if panel.shows_warnings)
-            props[f"title:{name}"] = {"children": drawing.title}
-            props[f"note:{name}"] = {
-                "children": [html.Span(warnings, className="warning"), drawing.note]
-            }
-            if not panel.is_chart:
-                props[f"body:{name}"] = {"children": drawing.body}
-            elif drawing.height:
-                props[f"body:{name}"] = {"style": f"min-height: {drawing.height}px"}
-        figure = drawing.body if drawing and panel.is_chart else None
-        return {"stamp": self.stamp(panel), "figure": figure, "props": props}
+        props: Props = {f"card:{name}": data(empty=drawing is None, failed=False)}
+        if not drawing:
+            return props, None
+        warnings = "".join(f"{warning} " for warning in result.warnings if panel.shows_warnings)
+        props[f"title:{name}"] = {"children": drawing.title}
+        props[f"note:{name}"] = {
+            "children": [html.Span(warnings, className="warning"), drawing.note]
+        }
+        if not panel.is_chart:
+            props[f"body:{name}"] = {"children": drawing.body}
+        elif drawing.height:
+            props[f"body:{name}"] = {"style": f"min-height: {drawing.height}px"}
+        return props, drawing.body if panel.is_chart else None
 
-    def _framed(
-        self, content: Mapping[str, Any], edges: Mapping[str, Any], is_blocked: bool
-    ) -> Props:
-        props = {name: {"children": children} for name, children in content.items()}
-        return (
-            props
-            | controls.marks(self.page, self.scenario, edges)
-            | {"explore": data(empty=is_blocked)}
-        )
-
-    def _completed(self, experiment: str, inputs: Inputs[Any, Any]) -> Inputs[Any, Any]:
-        if self.is_draft:
-            draft = self.page.model.experiments[experiment].draft
-            inputs = replace(inputs, settings=inputs.settings.model_copy(update=draft))
-        return replace(inputs, data=self._data(experiment), table=self._table(experiment))
-
-    def _input_key(self, experiment: str) -> str:
-        inputs = self._completed(experiment, self.scenario.inputs(experiment))
-        return key_for(self.page.model.name, experiment, inputs)
-
-    def _outcome(self, experiment: str) -> tuple[Result, Result | None]:
-        """The scenario's result, and the baseline's if one is pinned."""
-
-        def run(inputs: Inputs[Any, Any]) -> Result:
-            return compute(self.page.model, experiment, self._completed(experiment, inputs))
-
-        compares = self.scenario.pinned and self.page.presets
-        baseline = run(self.scenario.baseline_inputs(experiment)) if compares else None
-        return run(self.scenario.inputs(experiment)), baseline
+    def _failure(self, part: str, reason: str) -> Props:
+        if part == HEADLINE:
+            emptied = ("tiles", "pin") if self.page.next_step else ("tiles",)
+            props: Props = {"verdict": {"children": reason}, "explore": data(empty=True)}
+            return props | {name: {"children": None} for name in emptied}
+        return {
+            f"card:{part}": data(empty=False, failed=True),
+            f"title:{part}": {"children": "No result"},
+            f"note:{part}": {"children": html.Span(reason, className="warning")},
+        }
 
     def _tile(self, tile: Tile) -> Component:
-        result, baseline = self.outcome(tile.experiment)
+        result, baseline, _ = self.outcomes.of(tile.experiment)
 
         def shown(value: Any) -> str:
             return tile.absent if value is None else tile.show(value)

@@ -15,8 +15,12 @@ from dash.development.base_component import Component
 
 from housedash.core.errors import HousedashError
 from housedash.runner import links, warm_up
+from housedash.runner.jobs import PendingError
+from housedash.runner.outcomes import Outcomes
+from housedash.runner.scenario import Scenario
 from housedash.web import actions, controls
 from housedash.web.charts.theme import THEMES
+from housedash.web.declarations import HEADLINE
 from housedash.web.pages import PAGES
 from housedash.web.view import View
 from housedash.web.visitors import current_store
@@ -54,9 +58,10 @@ def respond_live(request: Message) -> Message:
     if not warm_up.is_ready(PAGES[request["page"]].model, patience=0.7):
         return {"status": warm_up.COMPILING if warm_up.compile_notice().has_fired else "Starting."}
 
-    view, faults = _view(request)
+    page = PAGES[request["page"]]
+    scenario, faults = links.from_query(page.model, request["query"])
     problems = ["Part of this link was left out.", *faults[:_PROBLEMS_SHOWN]] if faults else []
-    page, handouts = view.page, []
+    view, handouts = _view(request, scenario), []
     for action in request["actions"]:
         try:
             if handout := actions.handout(view, action):
@@ -64,44 +69,67 @@ def respond_live(request: Message) -> Message:
             elif isinstance(edited := actions.edit(page, view.scenario, action), str):
                 return {"redirect": edited}
             else:
-                view = View(page, edited, view.theme, current_store(), view.is_draft)
+                view = _view(request, edited)
         except HousedashError as error:
             problems.append(str(error))
 
-    try:
-        props, stamps = view.frame(), {panel.name: view.stamp(panel) for panel in page.panels}
-    except HousedashError as error:
-        props, stamps = view.blocked_frame(str(error)), {}
+    experiments = {
+        part: [page.model.experiments[name] for name in page.experiments_of(part)]
+        for part in page.parts
+    }
+    stamps = {part: view.stamp(part) for part in page.parts}
     due = [
-        panel
-        for panel in page.panels
-        if stamps
-        and stamps[panel.name] != request["drawn"].get(panel.name)
+        part
+        for part in page.parts
+        if stamps[part] != request["drawn"].get(part)
         # A page that is not driven by levers has its quick panels drawn at once, in view or not.
-        and (panel.name in request["visible"] or not page.presets)
-        and not page.model.experiments[panel.experiment].slow
+        and (part in (HEADLINE, *request["visible"]) or not page.presets)
+        and not any(experiment.slow for experiment in experiments[part])
     ]
     return {
         "query": links.to_query(view.scenario),
         "message": " ".join(problems),
         "handouts": handouts,
         "inputs": controls.input_values(page, view.scenario),
-        "props": props,
+        "props": view.bench(),
         "stamps": stamps,
-        "isDraft": view.is_draft and any(e.draft for e in page.model.experiments.values()),
-        "panels": {panel.name: view.panel(panel) for panel in due},
+        "heavy": [part for part, used in experiments.items() if any(e.heavy for e in used)],
+        "isDraft": request.get("dragging")
+        and any(e.draft for e in page.model.experiments.values()),
+        "panels": _drawn(view, due)[0],
     }
 
 
 def respond_later(request: Message) -> Message:
-    """Draw the panels that waited for the levers to come to rest."""
-    view, _ = _view(request)
-    return {"panels": {name: view.panel(view.page.panel(name)) for name in request["panels"]}}
+    """Draw the parts that waited for the levers to come to rest, or report on their jobs."""
+    scenario, _ = links.from_query(PAGES[request["page"]].model, request["query"])
+    panels, pending = _drawn(_view(request, scenario, starts_jobs=True), request["panels"])
+    return {
+        "panels": panels,
+        "progress": {part: waiting.progress for part, waiting in pending.items()},
+        "busy": next((str(waiting) for waiting in pending.values() if waiting.is_refused), ""),
+    }
 
 
-def _view(request: Message) -> tuple[View, list[str]]:
+def _view(request: Message, scenario: Scenario, starts_jobs: bool = False) -> View:
     page = PAGES[request["page"]]
-    scenario, faults = links.from_query(page.model, request["query"])
-    return View(
-        page, scenario, THEMES[request["theme"]], current_store(), request.get("dragging", False)
-    ), faults
+    outcomes = Outcomes(
+        scenario,
+        current_store(),
+        str(request.get("asker"))[:40],
+        compares=bool(scenario.pinned and page.presets),
+        is_draft=bool(request.get("dragging")),
+        starts_jobs=starts_jobs,
+    )
+    return View(page, scenario, THEMES[request["theme"]], outcomes)
+
+
+def _drawn(view: View, parts: list[str]) -> tuple[Message, dict[str, PendingError]]:
+    drawn, pending = {}, {}
+    for part in parts:
+        try:
+            drawn[part] = view.draw(part)
+        except PendingError as waiting:
+            pending[part] = waiting
+    view.outcomes.cancel_the_rest()
+    return drawn, pending

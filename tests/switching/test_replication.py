@@ -139,7 +139,7 @@ def test_claims_on_data():
 def test_command_line(cli, tmp_path):
     code, out, err = cli("run", "switching", "monitor", "--set", "measure=price_growth")
     assert (code, json.loads(out)["summary"]["countries"]) == (0, 24)
-    assert "Countries: 1 of " in err
+    assert "] 1 of " in err
     assert (
         cli("run", "switching", "estimate", "--preset", "NL", "--out", tmp_path / "a.xlsx")[0] == 0
     )

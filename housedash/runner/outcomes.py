@@ -1,0 +1,127 @@
+"""The results behind one request of a page: computed at once, previewed, or waited for."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
+from typing import Any, NamedTuple
+
+from housedash.core.errors import HousedashError
+from housedash.core.model import Inputs, Preview
+from housedash.core.result import Result
+from housedash.data.store import Store
+from housedash.runner.cache import key_for
+from housedash.runner.execute import compute, data_for, table_for
+from housedash.runner.jobs import PendingError, shared_jobs
+from housedash.runner.scenario import Scenario
+
+_Inputs = Inputs[Any, Any]
+
+
+class Outcome(NamedTuple):
+    """The scenario's result, and the baseline's if it is compared with."""
+
+    result: Result
+    baseline: Result | None
+    is_preview: bool = False
+
+
+class Outcomes:
+    """Computes only what is asked for, and that once.
+
+    Args:
+        scenario: What to compute.
+        store: Where the user's data are.
+        asker: Identifies the page to the job runner.
+        compares: Whether the baseline's results are wanted too.
+        is_draft: Whether to use each experiment's quicker settings, as during a drag.
+        starts_jobs: Whether heavy work may be started. If not, a preview may stand in for it.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        store: Store,
+        asker: str,
+        *,
+        compares: bool,
+        is_draft: bool,
+        starts_jobs: bool,
+    ) -> None:
+        self._scenario, self._model, self._asker = scenario, scenario.model, asker
+        self._compares, self._is_draft, self._starts_jobs = compares, is_draft, starts_jobs
+        self._data = cache(lambda name: data_for(scenario, name, store))
+        self._table = cache(lambda name: table_for(scenario, name, store))
+        self._job_keys: set[str] = set()
+        self.key = cache(lambda name: key_for(self._model.name, name, self._inputs(name)))
+        self.of = cache(self._outcome)
+
+    def cancel_the_rest(self) -> None:
+        """Withdraw this page from every job that this request did not ask about."""
+        if any(experiment.heavy for experiment in self._model.experiments.values()):
+            shared_jobs().keep_only(self._asker, self._job_keys)
+
+    def _outcome(self, name: str) -> Outcome:
+        """Raises `PendingError` if heavy work is not done."""
+        experiment, inputs = self._model.experiment(name), self._inputs(name)
+        # The baseline keeps the scenario's settings, and so its random draws.
+        cases = [inputs, replace(inputs, parameters=inputs.baseline)][: 1 + self._compares]
+        if not experiment.heavy:
+            results = [compute(self._model, name, case) for case in cases]
+            return Outcome(results[0], results[-1] if self._compares else None)
+
+        own, *others = (
+            self._job(name, case, experiment.compute, self._starts_jobs) for case in cases
+        )
+        baseline = others[0] if others else None
+        if isinstance(baseline, PendingError):
+            raise own if isinstance(own, PendingError) else baseline
+        # A surface is prepared only once the exact result is out, so that it delays nothing.
+        surface = self._surface(name, experiment.preview, inputs, start=isinstance(own, Result))
+        if isinstance(own, Result):
+            return Outcome(own, baseline)
+        if (
+            experiment.preview
+            and surface
+            and not self._starts_jobs
+            and (rough := experiment.preview.read(inputs, surface))
+        ):
+            return Outcome(rough, baseline, is_preview=True)
+        raise own
+
+    def _surface(
+        self, name: str, preview: Preview | None, inputs: _Inputs, start: bool
+    ) -> Result | None:
+        if preview:
+            held = {lever: getattr(inputs.baseline, lever) for lever in preview.levers}
+            anchored = replace(inputs, parameters=inputs.parameters.model_copy(update=held))
+            with suppress(HousedashError):  # Without a surface there is merely no preview.
+                found = self._job(
+                    f"{name} surface", anchored, preview.prepare, start and not self._is_draft
+                )
+                return found if isinstance(found, Result) else None
+        return None
+
+    def _job(
+        self, name: str, inputs: _Inputs, run: Callable[[_Inputs], Result], start: bool
+    ) -> Result | PendingError:
+        key, jobs = key_for(self._model.name, name, inputs), shared_jobs()
+        self._job_keys.add(key)
+        if not start:
+            return jobs.finished(key) or PendingError()
+        try:
+            return jobs.request(
+                key, lambda progress: run(replace(inputs, progress=progress)), self._asker
+            )
+        except PendingError as pending:
+            return pending
+
+    def _inputs(self, name: str) -> _Inputs:
+        inputs = self._scenario.inputs(name)
+        draft = self._model.experiments[name].draft if self._is_draft else {}
+        return replace(
+            inputs,
+            settings=inputs.settings.model_copy(update=draft),
+            data=self._data(name),
+            table=self._table(name),
+        )
