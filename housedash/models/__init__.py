@@ -2,10 +2,11 @@
 
 from housedash.core.errors import unknown
 from housedash.core.model import Model
-from housedash.models import animal_spirits, currency_union, switching
+from housedash.models import animal_spirits, currency_union, life_cycle, switching
 
 MODELS = {
-    model.name: model for model in (switching.MODEL, currency_union.MODEL, animal_spirits.MODEL)
+    model.name: model
+    for model in (switching.MODEL, currency_union.MODEL, animal_spirits.MODEL, life_cycle.MODEL)
 }
 
 

@@ -4,6 +4,7 @@ from housedash.web.pages import (
     animal_spirits,
     currency_union,
     estimate,
+    life_cycle,
     monitor,
     projections,
     switching,
@@ -16,6 +17,10 @@ PAGES = {
         currency_union.PAGE,
         projections.PAGE,
         animal_spirits.PAGE,
+        life_cycle.PAGE,
+        life_cycle.EXPECTATIONS,
+        life_cycle.HISTORY,
+        life_cycle.CALIBRATION,
         monitor.PAGE,
         estimate.PAGE,
     )

@@ -1,0 +1,75 @@
+"""The questions put to the model, one module each. All solve households, so all are heavy."""
+
+from functools import partial
+
+from housedash.core.model import Experiment
+from housedash.models.life_cycle.experiments import (
+    bifurcation,
+    calibrate,
+    equilibrium,
+    expectations,
+    history,
+    long_run,
+    ownership,
+    profiles,
+    surface,
+    sweep,
+)
+from housedash.models.life_cycle.experiments.common import NoSettings
+from housedash.models.life_cycle.survey import HOUSEHOLDS
+
+_heavy = partial(Experiment, heavy=True)
+
+EXPERIMENTS = {
+    "equilibrium": _heavy(
+        "This year's price and rent after a change, with the baseline's households and stocks.",
+        NoSettings,
+        equilibrium.compute,
+        preview=surface.PREVIEW,
+        reads=HOUSEHOLDS,
+    ),
+    "long_run": _heavy(
+        "The price, the rent and ownership once every cohort has lived under the change.",
+        NoSettings,
+        long_run.compute,
+    ),
+    "ownership": _heavy(
+        "Who owns, by age and income, before and after a change; without one, an 80% cap.",
+        ownership.Settings,
+        ownership.compute,
+        reads=HOUSEHOLDS,
+    ),
+    "profiles": _heavy(
+        "Consumption, housing, debt and wealth by age, in the long run.",
+        NoSettings,
+        profiles.compute,
+    ),
+    "sweep": _heavy(
+        "Price and rent against the LTV cap or the interest rate, on impact and in the long run.",
+        sweep.Settings,
+        sweep.compute,
+    ),
+    "expectations": _heavy(
+        "Price and rent against expected growth, for several supply elasticities.",
+        NoSettings,
+        expectations.compute,
+        reads=HOUSEHOLDS,
+    ),
+    "history": _heavy(
+        "A country's years as a sequence of equilibria, with four counterfactuals.",
+        history.Settings,
+        history.compute,
+        reads="all",
+    ),
+    "bifurcation": _heavy(
+        "Where prices end up if the attentive extrapolate the model's own past growth.",
+        bifurcation.Settings,
+        bifurcation.compute,
+        reads=HOUSEHOLDS,
+    ),
+    "calibrate": _heavy(
+        "Fit eight parameters to Table 4's ten moments, or to your own.",
+        calibrate.Settings,
+        calibrate.compute,
+    ),
+}

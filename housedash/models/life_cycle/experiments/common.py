@@ -1,0 +1,106 @@
+"""What the experiments share: units, progress, and prices along a list of beliefs."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from housedash.core.errors import NoConvergenceError
+from housedash.core.parameters import Parameters
+from housedash.core.result import Floats, Table
+from housedash.core.settings import TEXT
+from housedash.core.words import percent
+from housedash.models.life_cycle.market import Beliefs, Market
+
+FRACTION = "fraction"
+SHARE = "fraction of households"
+MONEY = "mean yearly incomes"
+CHANGE = "fraction of the baseline's"
+UNITS = {
+    "households": TEXT,
+    "price": "index, baseline 1",
+    "rent": "fraction of the baseline's price, a year",
+    "rent_index": "index, baseline 1",
+    "rent_to_price": "fraction a year",
+    "expected_growth": "fraction a year",
+    "age": "years",
+    **dict.fromkeys(["ownership", "young_ownership"], SHARE),
+    **dict.fromkeys(["purchases", "sales"], f"{SHARE} a year"),
+}
+NOT_CLEARED = "At some points no price and rent clear both markets; these are left empty."
+# Wider than the lever's range, for growth that the model generates itself.
+OWN_GROWTH = np.array([-10, -8, -6, -4, -2, -1, 0, 1, 2, 4, 6, 8, 10]) / 100
+
+
+class NoSettings(Parameters):
+    """For an experiment that the parameters settle."""
+
+
+@dataclass
+class Steps:
+    """Counts an experiment's work for its progress bar."""
+
+    progress: Callable[[int, int], None] | None
+    total: int
+    done: int = 0
+
+    def pulse(self) -> None:
+        """Report, and so give the runner a chance to cancel."""
+        if self.progress:
+            self.progress(self.done, self.total)
+
+    def step(self) -> None:
+        """Count one piece of work as done."""
+        self.done += 1
+        self.pulse()
+
+    def trial(self) -> None:
+        """Count a trial of a search, whose length is not known: the bar stops short of its end."""
+        self.done = min(self.done + 1, self.total - 1)
+        self.pulse()
+
+
+def prices_along(market: Market, beliefs: Iterable[Beliefs], steps: Steps) -> Floats:
+    """A row of prices and one of rents, with NaN where markets do not clear."""
+    found, guess = [], None
+    for each in beliefs:
+        try:
+            guess = market.equilibrium(each, guess=guess, pulse=steps.pulse).prices
+            found.append((guess.price, guess.rent))
+        except NoConvergenceError:
+            found.append((np.nan, np.nan))
+        steps.step()
+    return np.transpose(found)
+
+
+def price_curve(
+    market: Market, beliefs: Callable[[float], Beliefs], steps: Steps
+) -> tuple[Callable[[Any], Floats], tuple[float, float]]:
+    """The price F as a spline in the growth that is extrapolated, and the span that it covers."""
+    price, _ = prices_along(market, map(beliefs, OWN_GROWTH.tolist()), steps)
+    growth = OWN_GROWTH[np.isfinite(price)]
+    if len(growth) < len(OWN_GROWTH) / 2:
+        raise NoConvergenceError(
+            "At most rates of expected growth no price and rent clear both markets. Raise the "
+            "supply elasticity, or lower the years of expected growth."
+        )
+    return CubicSpline(growth, price[np.isfinite(price)]), (growth[0], growth[-1])
+
+
+def columns_of(rows: Sequence[Mapping[str, Any]]) -> Table:
+    """Rows as a result's table."""
+    return {name: np.array([row[name] for row in rows]) for name in rows[0]}
+
+
+def ratio(part: Floats, whole: Floats) -> Floats:
+    """A quotient that is NaN for a group without households."""
+    return np.asarray(part / np.where(whole > 1e-12, whole, np.nan))
+
+
+def moves(change: float) -> str:
+    """Write a change for a plural subject: "rise 1.2%", "fall 0.4%" or "do not move"."""
+    if abs(change) < 0.0005:
+        return "do not move"
+    return f"{'rise' if change > 0 else 'fall'} {percent(abs(change), 1)}"
