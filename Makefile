@@ -23,6 +23,7 @@ bench: .venv/.bench
 	$(BIN)/python -m benchmarks.data_import
 	$(BIN)/python -m benchmarks.currency_union
 	$(BIN)/python -m benchmarks.animal_spirits
+	$(BIN)/python -m benchmarks.life_cycle
 
 docs: .venv/.test
 	$(BIN)/python -m docs.tables

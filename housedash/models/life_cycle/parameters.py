@@ -42,7 +42,7 @@ class LifeCycleParameters(Parameters):
             low=0.7,
             high=1.05,
             step=0.01,
-            help="The share of the price that a buyer can borrow.",
+            help="The most a buyer can borrow on a home.",
         ),
     ] = 0.9
     interest_rate: Annotated[
@@ -56,7 +56,7 @@ class LifeCycleParameters(Parameters):
             low=0.01,
             high=0.06,
             step=0.001,
-            help="The real rate on savings; mortgages add a spread.",
+            help="The real rate; mortgages add a spread.",
         ),
     ] = 0.03
     supply_elasticity: Annotated[
@@ -69,7 +69,7 @@ class LifeCycleParameters(Parameters):
             low=0,
             high=5,
             step=0.05,
-            help="How the stocks follow prices; the paper has 0.",
+            help="How building follows prices; the paper's is 0.",
         ),
     ] = 0.0
     expected_growth: Annotated[
@@ -208,6 +208,6 @@ CALIBRATED = (
 STRUCTURAL = ("choice_intensity", *CALIBRATED)
 
 PRESETS = {
-    "boom": Preset("A boom: 4% growth expected", {"expected_growth": 0.04}),
-    "bust": Preset("A bust: 4% fall expected", {"expected_growth": -0.04}),
+    "elastic": Preset("Elastic supply", {"supply_elasticity": 1.0}),
+    "lasting": Preset("Growth expected to last", {"extrapolation_years": 5}),
 }

@@ -16,7 +16,7 @@ from housedash.web import data_panel
 from housedash.web.charts.life_cycle import calibration, history, households, markets
 from housedash.web.declarations import Button, Edits, Page, Panel, Tile, set_at_click
 
-_PRESETS = ("Start", "Calm: no growth expected")
+_PRESETS = ("Start", "Fixed supply, as in the paper")
 _POLICY = ("loan_to_value", "interest_rate")
 _BELIEFS = ("attentive_share", "extrapolation_years")
 _MARKET = ("mortgage_spread", "sale_cost", "choice_intensity")
@@ -203,8 +203,8 @@ HISTORY = Page(
     },
     headline="history",
     tiles=(
-        _share("Model's boom", "history", "boom", "against {data_boom:+.1%}", signed=True),
-        _share("Model's bust", "history", "bust", "against {data_bust:+.1%}", signed=True),
+        _share("Model's boom", "history", "boom", "first year to peak", signed=True),
+        _share("Model's bust", "history", "bust", "peak to trough", signed=True),
         _number("Fit of prices", "history", "price_correlation", "correlation", 2),
         _number("Fit of price to rent", "history", "price_to_rent_correlation", "correlation", 2),
     ),

@@ -38,6 +38,7 @@ class Settings(Parameters):
     ] = 101
 
 
+@common.ignores_growth
 def compute(inputs: Inputs[LifeCycleParameters, Settings]) -> Result:
     """Iterate on a spline of F from a year of 2% growth, and keep the last years."""
     market = Market.of(inputs.parameters, inputs.baseline, inputs.table)

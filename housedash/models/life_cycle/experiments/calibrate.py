@@ -34,14 +34,14 @@ class Moment(NamedTuple):
 TABLE_4 = {
     "financial_assets": Moment("Mean financial assets", -0.454, -0.248, 0.15),
     "ownership": Moment("Ownership", 0.748, 0.773, 0.01),
-    "net_worth_75_to_50": Moment("Median net worth, 75 over 50", 1.444, 1.330, 0.1),
+    "net_worth_75_to_50": Moment("Wealth at 75 over 50", 1.444, 1.330, 0.1),
     "bequests_of_poorer_half": Moment("Poorer half's bequests", 0.112, 0.080, 0.03),
-    "housing_share_p10": Moment("Home in wealth, 10th percentile", 0.700, 0.797, 0.08),
+    "housing_share_p10": Moment("Home in wealth, low", 0.700, 0.797, 0.08),
     "housing_share_mean": Moment("Home in wealth, mean", 0.916, 0.948, 0.03),
-    "housing_share_p90": Moment("Home in wealth, 90th percentile", 1.0, 1.0, 0.05),
-    "rent_share_p10": Moment("Rent in income, 10th percentile", 0.178, 0.054, 0.05),
-    "rent_share_p50": Moment("Rent in income, median", 0.316, 0.133, 0.05),
-    "rent_share_p90": Moment("Rent in income, 90th percentile", 0.554, 0.277, 0.1),
+    "housing_share_p90": Moment("Home in wealth, high", 1.0, 1.0, 0.05),
+    "rent_share_p10": Moment("Rent in income, low", 0.178, 0.054, 0.05),
+    "rent_share_p50": Moment("Rent in income, middle", 0.316, 0.133, 0.05),
+    "rent_share_p90": Moment("Rent in income, high", 0.554, 0.277, 0.1),
 }
 _UNITS = np.array([0.03, 0.3, 1.5, 1, 0.3, 0.3, 0.3, 0.3])  # A parameter is start exp(x unit).
 _PULL = 0.25  # Towards the start, since the moments barely identify some parameters.
@@ -56,9 +56,6 @@ def _target(
     return Number(label=label, unit=unit, low=low, high=high, step=0.001, help=help_text)
 
 
-_HOUSING, _RENT = "An owner's home over her home and savings.", "A tenant's rent over her income."
-
-
 class Settings(Parameters):
     """The targets, by default Table 4's Dutch data, and the length of the search."""
 
@@ -69,29 +66,29 @@ class Settings(Parameters):
         float, _target("ownership", "The share of households who own.", span=(0.2, 0.95))
     ] = TABLE_4["ownership"].data
     target_net_worth_75_to_50: Annotated[
-        float, _target("net_worth_75_to_50", "How wealth grows with age.", "ratio", (0.2, 4))
+        float, _target("net_worth_75_to_50", "Median net worth at the two ages.", "ratio", (0.2, 4))
     ] = TABLE_4["net_worth_75_to_50"].data
     target_bequests_of_poorer_half: Annotated[
         float, _target("bequests_of_poorer_half", "Its share of all bequests.", span=(0, 0.5))
     ] = TABLE_4["bequests_of_poorer_half"].data
-    target_housing_share_p10: Annotated[float, _target("housing_share_p10", _HOUSING)] = TABLE_4[
-        "housing_share_p10"
-    ].data
-    target_housing_share_mean: Annotated[float, _target("housing_share_mean", _HOUSING)] = TABLE_4[
-        "housing_share_mean"
-    ].data
-    target_housing_share_p90: Annotated[float, _target("housing_share_p90", _HOUSING)] = TABLE_4[
-        "housing_share_p90"
-    ].data
-    target_rent_share_p10: Annotated[float, _target("rent_share_p10", _RENT)] = TABLE_4[
-        "rent_share_p10"
-    ].data
-    target_rent_share_p50: Annotated[float, _target("rent_share_p50", _RENT)] = TABLE_4[
-        "rent_share_p50"
-    ].data
-    target_rent_share_p90: Annotated[float, _target("rent_share_p90", _RENT)] = TABLE_4[
-        "rent_share_p90"
-    ].data
+    target_housing_share_p10: Annotated[
+        float, _target("housing_share_p10", "Among owners, the 10th percentile.")
+    ] = TABLE_4["housing_share_p10"].data
+    target_housing_share_mean: Annotated[
+        float, _target("housing_share_mean", "The home over the home and savings.")
+    ] = TABLE_4["housing_share_mean"].data
+    target_housing_share_p90: Annotated[
+        float, _target("housing_share_p90", "Among owners, the 90th percentile.")
+    ] = TABLE_4["housing_share_p90"].data
+    target_rent_share_p10: Annotated[
+        float, _target("rent_share_p10", "Among tenants, the 10th percentile.")
+    ] = TABLE_4["rent_share_p10"].data
+    target_rent_share_p50: Annotated[
+        float, _target("rent_share_p50", "Among tenants, the median.")
+    ] = TABLE_4["rent_share_p50"].data
+    target_rent_share_p90: Annotated[
+        float, _target("rent_share_p90", "Among tenants, the 90th percentile.")
+    ] = TABLE_4["rent_share_p90"].data
     generations: Annotated[
         int,
         Number(

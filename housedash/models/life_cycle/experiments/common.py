@@ -1,15 +1,17 @@
 """What the experiments share: units, progress, and prices along a list of beliefs."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache, wraps
 from typing import Any
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
 from housedash.core.errors import NoConvergenceError
+from housedash.core.model import Inputs
 from housedash.core.parameters import Parameters
-from housedash.core.result import Floats, Table
+from housedash.core.result import Floats, Result, Table
 from housedash.core.settings import TEXT
 from housedash.core.words import percent
 from housedash.models.life_cycle.market import Beliefs, Market
@@ -32,6 +34,8 @@ UNITS = {
 NOT_CLEARED = "At some points no price and rent clear both markets; these are left empty."
 # Wider than the lever's range, for growth that the model generates itself.
 OWN_GROWTH = np.array([-10, -8, -6, -4, -2, -1, 0, 1, 2, 4, 6, 8, 10]) / 100
+
+_Compute = Callable[[Inputs[Any, Any]], Result]
 
 
 class NoSettings(Parameters):
@@ -60,6 +64,28 @@ class Steps:
         """Count a trial of a search, whose length is not known: the bar stops short of its end."""
         self.done = min(self.done + 1, self.total - 1)
         self.pulse()
+
+
+@dataclass(frozen=True)
+class _Request:
+    key: tuple[object, ...]
+    inputs: Inputs[Any, Any] = field(compare=False)
+
+
+def ignores_growth(compute: _Compute) -> _Compute:
+    """Keep the last few results, so that a move of expected growth does not start them afresh."""
+
+    @lru_cache(maxsize=4)
+    def remembered(request: _Request) -> Result:
+        return compute(request.inputs)
+
+    @wraps(compute)
+    def run(inputs: Inputs[Any, Any]) -> Result:
+        both = (inputs.parameters, inputs.baseline)
+        calm = (p.model_copy(update={"expected_growth": 0.0}) for p in both)
+        return remembered(_Request((*calm, inputs.settings, inputs.table), inputs))
+
+    return run
 
 
 def prices_along(market: Market, beliefs: Iterable[Beliefs], steps: Steps) -> Floats:

@@ -15,6 +15,7 @@ _GROWTH = np.arange(-8, 7, 2) / 100
 _ELASTICITIES = (0.0, 1.0)  # Beside the scenario's own.
 
 
+@common.ignores_growth
 def compute(inputs: Inputs[LifeCycleParameters, common.NoSettings]) -> Result:
     """The temporary equilibrium at each rate of expected growth."""
     p = inputs.parameters

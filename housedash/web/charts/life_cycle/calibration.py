@@ -20,7 +20,7 @@ def moments(scene: Scene) -> Drawing:
     return Drawing(
         "The ten moments",
         table(("", "Target", "Start", "Fitted", "Paper"), rows),
-        "The last column is the paper's own model, fitted to its Dutch survey.",
+        "Low and high are the 10th and 90th percentiles. The last column is the paper's own model.",
     )
 
 

@@ -54,7 +54,7 @@ def purchases(scene: Scene) -> Drawing:
         figure.line(year, values, colour, label=label)
     figure.hover(year, "Year", lines)
     return Drawing(
-        "Who buys a home", figure.to_dict(), "The attentive buy in booms, from the others."
+        "Who buys a home", figure.to_dict(), "The attentive expect last year's growth again."
     )
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from housedash.core.words import percent
-from housedash.models.life_cycle.experiments.ownership import HORIZONS
+from housedash.models.life_cycle.experiments.ownership import HORIZONS, INCOMES
 from housedash.models.life_cycle.income import FIRST_AGE, LAST_AGE
 from housedash.models.life_cycle.moments import YOUNG
 from housedash.web.charts.figure import DASH, Axis, Figure, joined
@@ -42,7 +42,7 @@ def by_age(scene: Scene) -> Drawing:
     return Drawing(
         f"Who owns {_when(scene)}, by age",
         figure.to_dict(),
-        "Orange marks those who no longer own.",
+        "Orange marks where fewer own than in the baseline.",
     )
 
 
@@ -71,17 +71,16 @@ def rents(scene: Scene) -> Drawing:
         Bars("House price", table["price_change"], theme.muted),
     ]
     y = Axis.around_zero("% from baseline", *(1.25 * each.values for each in series), least=0.03)
-    before, after = (scene.result.summary[f"young_rent_share{end}"] for end in ("_before", ""))
+    young, low = scene.result.tables["by_income"], INCOMES.index("low")
+    before, after = young["rent_share_before"][low], young["rent_share"][low]
     note = (
-        f"Tenants under {YOUNG} pay {percent(float(after), 1)} of their income {_when(scene)}; "
-        f"baseline {percent(float(before), 1)}."
-        if before and after
+        f"Young tenants on low incomes pay {percent(after, 1)} of them in rent {_when(scene)}; "
+        f"baseline {percent(before, 1)}."
+        if np.isfinite(before + after)
         else ""
     )
     groups = [HORIZONS[name] for name in table["horizon"]]
-    example = f", at a cap of {_scenario_name(scene)[:-4]}" * bool(
-        scene.result.summary["is_example"]
-    )
+    example = f", with an {_scenario_name(scene)}" if scene.result.summary["is_example"] else ""
     return Drawing(
         f"What happens to rents and prices{example}",
         grouped_bars(theme, groups, "", y, series, lambda x: percent(x, 1, signed=True)),
@@ -99,7 +98,7 @@ def moves(scene: Scene) -> Drawing:
     ]
     top = Axis.around_zero("", *(1.15 * each.values for each in series), least=0.08).high
     groups = [
-        f"{kind.capitalize()} ({percent(share)}), expecting {percent(growth, 1, signed=True)}"
+        f"{kind.capitalize()} ({percent(share)})<br>expect {percent(growth, 1, signed=True)}"
         for kind, share, growth in zip(
             table["type"], table["share"], table["expected_growth"], strict=True
         )
