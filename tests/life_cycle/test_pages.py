@@ -7,6 +7,7 @@ import pytest
 from dash.development.base_component import Component
 
 from housedash.models.life_cycle import MODEL
+from housedash.models.life_cycle.experiments import sweep
 from housedash.runner.execute import execute
 from housedash.runner.scenario import Scenario
 from housedash.web.charts.theme import THEMES
@@ -18,7 +19,8 @@ SCENARIO = Scenario.of(MODEL, None, {"calibrate.generations": 1})
 
 
 @pytest.mark.parametrize("page", OURS, ids=lambda page: page.name)
-def test_every_panel_draws_valid_plotly_with_and_without_a_baseline(page):
+def test_every_panel_draws_valid_plotly_with_and_without_a_baseline(page, monkeypatch):
+    monkeypatch.setitem(sweep._VALUES, "loan_to_value", (0.8, 0.9))
     for panel in page.panels:
         result, settings = (
             execute(SCENARIO, panel.experiment, {}),

@@ -76,7 +76,7 @@ def test_weights_types_and_years():
     assert attentive[5, :, :, 0, 0].sum() == pytest.approx(1)
     assert mean(others, ECONOMY.houses[:, None]) == pytest.approx(3.75)
     np.testing.assert_allclose(implied.masses[1], others, atol=1e-12)
-    for words in ("stands in", "50% are attentive", "1 of your rows", "50.0% have debt without"):
+    for words in ("stands in", "50% are attentive", "weight 0: 1.", "50.0% have debt without"):
         assert words in " ".join(implied.warnings)
 
 

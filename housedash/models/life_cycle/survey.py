@@ -74,8 +74,7 @@ def survey_of(economy: Economy, table: TableData) -> Survey:
         masses = (histogram(np.ones_like(attentive)),) * 2
     if left_out:
         warnings.append(
-            f"{left_out:,} of your rows are left out: not aged {FIRST_AGE} to {LAST_AGE}, or of "
-            "weight 0."
+            f"Rows left out, as not aged {FIRST_AGE} to {LAST_AGE} or of weight 0: {left_out:,}."
         )
     return Survey(masses, (*warnings, *_off_the_grid(economy, assets, size, weight)))
 
@@ -147,8 +146,8 @@ def _split(nodes: Floats, values: Floats) -> _Split:
 def _off_the_grid(economy: Economy, assets: Floats, size: Floats, weight: Floats) -> list[str]:
     smallest, *_, largest = economy.owned_sizes
     cases = {
-        f"homes outside {smallest:.1f} to {largest:.1f} mean incomes": (size > 0)
-        & ((size < smallest) | (size > largest)),
+        f"homes over a tenth outside {smallest:.1f} to {largest:.1f} mean incomes": (size > 0)
+        & ((size < 0.9 * smallest) | (size > 1.1 * largest)),
         f"savings above {MOST_SAVINGS:.0f} mean incomes": assets > MOST_SAVINGS,
         f"debt without a home, or above {percent(MOST_DEBT)} of it": assets < -MOST_DEBT * size,
     }

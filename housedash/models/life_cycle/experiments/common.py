@@ -83,7 +83,11 @@ def ignores_growth(compute: _Compute) -> _Compute:
     def run(inputs: Inputs[Any, Any]) -> Result:
         both = (inputs.parameters, inputs.baseline)
         calm = (p.model_copy(update={"expected_growth": 0.0}) for p in both)
-        return remembered(_Request((*calm, inputs.settings, inputs.table), inputs))
+        data = (
+            (*each.description.values(), *((name, x.tobytes()) for name, x in each.columns.items()))
+            for each in inputs.data
+        )
+        return remembered(_Request((*calm, inputs.settings, inputs.table, *data), inputs))
 
     return run
 
@@ -128,5 +132,5 @@ def ratio(part: Floats, whole: Floats) -> Floats:
 def moves(change: float) -> str:
     """Write a change for a plural subject: "rise 1.2%", "fall 0.4%" or "do not move"."""
     if abs(change) < 0.0005:
-        return "do not move"
+        return "are unchanged"
     return f"{'rise' if change > 0 else 'fall'} {percent(abs(change), 1)}"

@@ -88,6 +88,7 @@ class Settings(Parameters):
     ] = False
 
 
+@common.ignores_growth
 def compute(inputs: Inputs[LifeCycleParameters, Settings]) -> Result:
     """The attentive expect last year's growth again, in place of the lever `expected_growth`."""
     settings = inputs.settings

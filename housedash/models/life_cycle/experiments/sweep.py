@@ -16,7 +16,7 @@ from housedash.models.life_cycle.market import GENERATED, Market, long_run
 from housedash.models.life_cycle.parameters import LifeCycleParameters
 
 _VALUES = {
-    "loan_to_value": (0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1.05),
+    "loan_to_value": (0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1.0, 1.05),
     "interest_rate": (0.01, 0.02, 0.03, 0.04, 0.05, 0.06),
 }
 _COLUMNS = ("price", "rent_index", "long_run_price", "long_run_rent_index")

@@ -78,8 +78,8 @@ def counterfactuals(scene: Scene) -> Drawing:
     drawn = figure.to_dict()
     drawn["layout"]["margin"]["r"] = 104
     note = (
-        "Constant mean: the types disagree around a fixed average. Common belief: all expect it "
-        "to move alike."
+        "Constant mean: the types disagree around a fixed average. Common belief: all expect the "
+        "average."
         if scene.settings.counterfactuals
         else "Switch on the counterfactuals to see four other mixes of beliefs."
     )

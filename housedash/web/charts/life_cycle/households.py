@@ -74,7 +74,7 @@ def rents(scene: Scene) -> Drawing:
     young, low = scene.result.tables["by_income"], INCOMES.index("low")
     before, after = young["rent_share_before"][low], young["rent_share"][low]
     note = (
-        f"Young tenants on low incomes pay {percent(after, 1)} of them in rent {_when(scene)}; "
+        f"Young low-income tenants pay {percent(after, 1)} of income in rent {_when(scene)}; "
         f"baseline {percent(before, 1)}."
         if np.isfinite(before + after)
         else ""
