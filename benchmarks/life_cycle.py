@@ -1,6 +1,7 @@
 """The life-cycle model, against brute force and against itself without each saving."""
 
 import csv
+import inspect
 import resource
 import time
 from collections.abc import Callable
@@ -33,12 +34,12 @@ def inputs(experiment: str, **values: float) -> Inputs[Any, Any]:
 
 
 def afresh(experiment: str, **values: float) -> Callable[[], object]:
-    """A run that finds the baseline solved, and nothing else."""
+    """A run that finds the baseline solved, and no other solution or remembered result."""
 
     def run() -> object:
         beliefs._solved.cache_clear()
         beliefs.expected_outlook.cache_clear()
-        return MODEL.experiments[experiment].compute(inputs(experiment, **values))
+        return inspect.unwrap(MODEL.experiments[experiment].compute)(inputs(experiment, **values))
 
     return run
 
