@@ -117,6 +117,13 @@ def test_a_preview_stands_in_until_the_exact_result(host):
     assert host.verdict("task=5&quick=7", "d", "live") == "Exact 5-7"
 
 
+def test_interim_results_show_while_a_job_runs(host):
+    assert until(lambda: host.verdict("task=7", "f")) == "Half"
+    assert "headline" in host.ask("task=7", "f")["progress"]
+    host.release("7-0")
+    until(lambda: host.verdict("task=7", "f") == "Exact 7-0")
+
+
 def test_a_job_lost_with_its_worker_is_run_again(host):
     host.ask("task=6", "e")
     ((_, pid),) = until(lambda: host.log("6-0"))
@@ -133,7 +140,7 @@ def test_the_queue_is_bounded(tmp_path, monkeypatch):
 
     def outcome(key):
         try:
-            return runner.request(key, lambda _: gate.wait(60) and DONE, key).verdict
+            return runner.request(key, lambda *_: gate.wait(60) and DONE, key).verdict
         except jobs.PendingError as pending:
             return "refused" if pending.is_refused else "waiting"
 
@@ -144,4 +151,4 @@ def test_the_queue_is_bounded(tmp_path, monkeypatch):
 
 def test_without_a_usable_cache_the_work_is_done_at_once(tmp_path):
     (tmp_path / "cache.db").write_bytes(b"not a database" * 100)
-    assert jobs.Jobs(ResultCache(tmp_path)).request("key", lambda _: DONE, "a") is DONE
+    assert jobs.Jobs(ResultCache(tmp_path)).request("key", lambda *_: DONE, "a") is DONE

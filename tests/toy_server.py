@@ -36,6 +36,8 @@ def work(inputs):
             log.write(f"{event} {os.getpid()}\n")
 
     note("start")
+    if inputs.parameters.task == 7:
+        inputs.interim(said("Half"))
     try:
         while not (HOME / f"go-{name}").exists():
             inputs.progress(1, 4)

@@ -55,6 +55,7 @@ class Inputs(Generic[P, S]):
         data: The user's series, if the experiment reads any.
         progress: Is told how many steps of how many are done. It has no part in the result.
         table: The user's table, if the experiment reads one and she has stored it.
+        interim: Takes the result so far, of the same form as the last, for a page to show.
     """
 
     parameters: P
@@ -63,6 +64,7 @@ class Inputs(Generic[P, S]):
     data: tuple[CountryData, ...] = ()
     progress: Callable[[int, int], None] | None = None
     table: TableData | None = None
+    interim: Callable[[Result], None] | None = None
 
     def for_each_country(self, work: Callable[[CountryData], T]) -> list[T]:
         """Work through the data on two threads, in order, and report progress."""

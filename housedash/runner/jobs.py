@@ -13,7 +13,7 @@ import time
 import uuid
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from housedash.core.errors import HousedashError
@@ -26,7 +26,7 @@ LEASE_SECONDS = 8.0
 PATIENCE_SECONDS = 30.0  # How long an asker counts as waiting after the last poll.
 
 Progress = Callable[[int, int], None]
-Work = Callable[[Progress | None], Result]
+Work = Callable[[Progress | None, Callable[[Result], None] | None], Result]
 _Board = dict[str, dict[str, Any]]
 _BOARD, _KEPT_IN_MEMORY = "job board", 8
 
@@ -56,6 +56,10 @@ class Jobs:
         """The result, if it is there."""
         return self._results.get(key) or self._recent.get(key)
 
+    def so_far(self, key: str) -> Result | None:
+        """The last interim result of a job, if it gives any."""
+        return self._results.get(_interim_key(key))
+
     def request(self, key: str, work: Work, asker: str) -> Result:
         """Give the result, or see that it is being computed and raise `PendingError`.
 
@@ -77,7 +81,7 @@ class Jobs:
                 job = board.setdefault(key, fresh)
                 job["askers"][asker] = time.time() + PATIENCE_SECONDS
         except FAULTS:
-            return self._remember(key, work(None))
+            return self._remember(key, work(None, None))
         if "error" in job:
             raise HousedashError(job["error"])
         if is_new:
@@ -108,7 +112,12 @@ class Jobs:
             with self._slots:
                 report(0, 1)
                 if not self.finished(key):  # Another process may have ended it a moment ago.
-                    self._results.put(key, self._remember(key, work(report)))
+                    self._results.put(
+                        key,
+                        self._remember(
+                            key, work(report, partial(self._results.put, _interim_key(key)))
+                        ),
+                    )
         except _CancelledError:
             pass
         except HousedashError as fault:
@@ -152,6 +161,10 @@ class Jobs:
     def _remember(self, key: str, result: Result) -> Result:
         self._recent = dict([*list(self._recent.items())[1 - _KEPT_IN_MEMORY :], (key, result)])
         return result
+
+
+def _interim_key(key: str) -> str:
+    return f"{key} so far"
 
 
 @cache

@@ -19,11 +19,15 @@ _Inputs = Inputs[Any, Any]
 
 
 class Outcome(NamedTuple):
-    """The scenario's result, and the baseline's if it is compared with."""
+    """The scenario's result, and the baseline's if it is compared with.
+
+    A preview is an approximation, or the part that a job has done so far; then `progress` is set.
+    """
 
     result: Result
     baseline: Result | None
     is_preview: bool = False
+    progress: float | None = None
 
 
 class Outcomes:
@@ -58,8 +62,15 @@ class Outcomes:
 
     def cancel_the_rest(self) -> None:
         """Withdraw this page from every job that this request did not ask about."""
-        if any(experiment.heavy for experiment in self._model.experiments.values()):
-            shared_jobs().keep_only(self._asker, self._job_keys)
+        heavy = {name: e for name, e in self._model.experiments.items() if e.heavy}
+        # No poll names a surface, since nothing on the page waits for one.
+        surfaces = {
+            key_for(self._model.name, f"{name} surface", _anchored(e.preview, self._inputs(name)))
+            for name, e in heavy.items()
+            if e.preview
+        }
+        if heavy:
+            shared_jobs().keep_only(self._asker, self._job_keys | surfaces)
 
     def _outcome(self, name: str) -> Outcome:
         """Raises `PendingError` if heavy work is not done."""
@@ -87,14 +98,15 @@ class Outcomes:
             and (rough := experiment.preview.read(inputs, surface))
         ):
             return Outcome(rough, baseline, is_preview=True)
+        if self._starts_jobs and (part := shared_jobs().so_far(self.key(name))):
+            return Outcome(part, baseline, is_preview=True, progress=own.progress)
         raise own
 
     def _surface(
         self, name: str, preview: Preview | None, inputs: _Inputs, start: bool
     ) -> Result | None:
         if preview:
-            held = {lever: getattr(inputs.baseline, lever) for lever in preview.levers}
-            anchored = replace(inputs, parameters=inputs.parameters.model_copy(update=held))
+            anchored = _anchored(preview, inputs)
             with suppress(HousedashError):  # Without a surface there is merely no preview.
                 found = self._job(
                     f"{name} surface", anchored, preview.prepare, start and not self._is_draft
@@ -111,7 +123,9 @@ class Outcomes:
             return jobs.finished(key) or PendingError()
         try:
             return jobs.request(
-                key, lambda progress: run(replace(inputs, progress=progress)), self._asker
+                key,
+                lambda progress, interim: run(replace(inputs, progress=progress, interim=interim)),
+                self._asker,
             )
         except PendingError as pending:
             return pending
@@ -125,3 +139,9 @@ class Outcomes:
             data=self._data(name),
             table=self._table(name),
         )
+
+
+def _anchored(preview: Preview, inputs: _Inputs) -> _Inputs:
+    """The inputs of a surface, which are the same wherever the previewed levers stand."""
+    held = {lever: getattr(inputs.baseline, lever) for lever in preview.levers}
+    return replace(inputs, parameters=inputs.parameters.model_copy(update=held))

@@ -42,9 +42,10 @@ class View:
 
         Where a result cannot be had, the reason stands in its place, and no stale numbers.
         """
-        figure, is_preview = None, False
+        figure, is_preview, progress = None, False, None
         try:
             outcomes = [self.outcomes.of(name) for name in self.page.experiments_of(part)]
+            progress = next((o.progress for o in outcomes if o.progress is not None), None)
             is_preview = any(outcome.is_preview for outcome in outcomes)
             props, figure = (
                 (self._headline(), None) if part == HEADLINE else self._panel(self.page.panel(part))
@@ -56,6 +57,7 @@ class View:
         props[f"card:{part}"] = props.get(f"card:{part}", {}) | data(preview=is_preview)
         return {
             "stamp": self.stamp(part) + " preview" * is_preview,
+            "progress": progress,
             "figure": figure,
             "props": props,
         }
@@ -74,7 +76,7 @@ class View:
         return props
 
     def _panel(self, panel: Panel) -> tuple[Props, Any]:
-        name, (result, baseline, _) = panel.name, self.outcomes.of(panel.experiment)
+        name, (result, baseline, *_) = panel.name, self.outcomes.of(panel.experiment)
         settings = self.scenario.settings[panel.experiment]
         drawing = panel.draw(Scene(self.scenario, settings, result, baseline, self.theme))
         props: Props = {f"card:{name}": data(empty=drawing is None, failed=False)}
@@ -103,7 +105,7 @@ class View:
         }
 
     def _tile(self, tile: Tile) -> Component:
-        result, baseline, _ = self.outcomes.of(tile.experiment)
+        result, baseline, *_ = self.outcomes.of(tile.experiment)
 
         def shown(value: Any) -> str:
             return tile.absent if value is None else tile.show(value)

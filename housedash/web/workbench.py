@@ -106,7 +106,12 @@ def respond_later(request: Message) -> Message:
     panels, pending = _drawn(_view(request, scenario, starts_jobs=True), request["panels"])
     return {
         "panels": panels,
-        "progress": {part: waiting.progress for part, waiting in pending.items()},
+        "progress": {part: waiting.progress for part, waiting in pending.items()}
+        | {
+            part: drawn["progress"]
+            for part, drawn in panels.items()
+            if drawn["progress"] is not None
+        },
         "busy": next((str(waiting) for waiting in pending.values() if waiting.is_refused), ""),
     }
 
