@@ -20,7 +20,7 @@
   let isDraft = false; // Whether the charts rest on fewer paths, as they may during a drag.
   let heavy = []; // The parts that the server computes as jobs...
   let isPolling = false; // ...whether one is under way...
-  let wasBusy = ""; // ...and what the server said if it had no room for it.
+  let wasBusy = ""; // ...and what the server said about why it waits.
   const asker = Math.random().toString(36).slice(2);
   let later, laterTimer, addressTimer;
 

@@ -1,13 +1,13 @@
 """The results behind one request of a page: computed at once, previewed, or waited for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
 from housedash.core.errors import HousedashError
-from housedash.core.model import Inputs, Preview
+from housedash.core.model import Inputs
 from housedash.core.result import Result
 from housedash.data.store import Store
 from housedash.runner.cache import key_for
@@ -60,17 +60,17 @@ class Outcomes:
         self.key = cache(lambda name: key_for(self._model.name, name, self._inputs(name)))
         self.of = cache(self._outcome)
 
-    def cancel_the_rest(self) -> None:
-        """Withdraw this page from every job that this request did not ask about."""
-        heavy = {name: e for name, e in self._model.experiments.items() if e.heavy}
-        # No poll names a surface, since nothing on the page waits for one.
-        surfaces = {
-            key_for(self._model.name, f"{name} surface", _anchored(e.preview, self._inputs(name)))
-            for name, e in heavy.items()
-            if e.preview
-        }
+    def settle(self, names: Iterable[str], *, is_idle: bool) -> None:
+        """Withdraw this page from every job that the request did not ask about.
+
+        The surfaces of the page's experiments are kept. They start only once the page is idle, so
+        that they delay nothing.
+        """
+        heavy = [name for name in names if self._model.experiments[name].heavy]
+        for name in heavy:
+            self._surface(name, start=is_idle and not self._is_draft)
         if heavy:
-            shared_jobs().keep_only(self._asker, self._job_keys | surfaces)
+            shared_jobs().keep_only(self._asker, self._job_keys)
 
     def _outcome(self, name: str) -> Outcome:
         """Raises `PendingError` if heavy work is not done."""
@@ -87,30 +87,23 @@ class Outcomes:
         baseline = others[0] if others else None
         if isinstance(baseline, PendingError):
             raise own if isinstance(own, PendingError) else baseline
-        # A surface is prepared only once the exact result is out, so that it delays nothing.
-        surface = self._surface(name, experiment.preview, inputs, start=isinstance(own, Result))
         if isinstance(own, Result):
             return Outcome(own, baseline)
-        if (
-            experiment.preview
-            and surface
-            and not self._starts_jobs
-            and (rough := experiment.preview.read(inputs, surface))
-        ):
+        surface = None if self._starts_jobs else self._surface(name, start=False)
+        if experiment.preview and surface and (rough := experiment.preview.read(inputs, surface)):
             return Outcome(rough, baseline, is_preview=True)
         if self._starts_jobs and (part := shared_jobs().so_far(self.key(name))):
             return Outcome(part, baseline, is_preview=True, progress=own.progress)
         raise own
 
-    def _surface(
-        self, name: str, preview: Preview | None, inputs: _Inputs, start: bool
-    ) -> Result | None:
-        if preview:
-            anchored = _anchored(preview, inputs)
+    def _surface(self, name: str, start: bool) -> Result | None:
+        """What an experiment's preview reads. It is the same wherever its levers stand."""
+        if preview := self._model.experiments[name].preview:
             with suppress(HousedashError):  # Without a surface there is merely no preview.
-                found = self._job(
-                    f"{name} surface", anchored, preview.prepare, start and not self._is_draft
-                )
+                inputs = self._inputs(name)
+                held = {lever: getattr(inputs.baseline, lever) for lever in preview.levers}
+                inputs = replace(inputs, parameters=inputs.parameters.model_copy(update=held))
+                found = self._job(f"{name} surface", inputs, preview.prepare, start)
                 return found if isinstance(found, Result) else None
         return None
 
@@ -139,9 +132,3 @@ class Outcomes:
             data=self._data(name),
             table=self._table(name),
         )
-
-
-def _anchored(preview: Preview, inputs: _Inputs) -> _Inputs:
-    """The inputs of a surface, which are the same wherever the previewed levers stand."""
-    held = {lever: getattr(inputs.baseline, lever) for lever in preview.levers}
-    return replace(inputs, parameters=inputs.parameters.model_copy(update=held))

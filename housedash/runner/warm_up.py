@@ -1,7 +1,9 @@
 """Getting the kernels ready in the background, so that the first page need not wait for them."""
 
+import math
 import sys
 import threading
+import time
 from functools import cache
 
 from numba.core import event
@@ -10,7 +12,7 @@ from housedash.core.model import Model
 from housedash.models import MODELS
 from housedash.runner.scenario import Scenario
 
-COMPILING = "Compiling the models. This happens once and takes a few seconds."
+COMPILING = "Compiling this model. That happens once, and takes from seconds to half a minute."
 
 
 class _CompileNotice(event.Listener):
@@ -18,14 +20,20 @@ class _CompileNotice(event.Listener):
 
     def __init__(self) -> None:
         self.has_fired = False
+        self._last_seen = -math.inf
+
+    @property
+    def is_busy(self) -> bool:
+        """Whether a kernel began or ended compiling within the last few seconds."""
+        return time.monotonic() - self._last_seen < 5
 
     def on_start(self, event: event.Event) -> None:
         if not self.has_fired:
             print(COMPILING, file=sys.stderr, flush=True)
-        self.has_fired = True
+        self.has_fired, self._last_seen = True, time.monotonic()
 
     def on_end(self, event: event.Event) -> None:
-        pass
+        self._last_seen = time.monotonic()
 
 
 @cache

@@ -104,6 +104,7 @@ def respond_later(request: Message) -> Message:
     """Draw the parts that waited for the levers to come to rest, or report on their jobs."""
     scenario, _ = links.from_query(PAGES[request["page"]].model, request["query"])
     panels, pending = _drawn(_view(request, scenario, starts_jobs=True), request["panels"])
+    refusals = (str(waiting) for waiting in pending.values() if waiting.is_refused)
     return {
         "panels": panels,
         "progress": {part: waiting.progress for part, waiting in pending.items()}
@@ -112,7 +113,9 @@ def respond_later(request: Message) -> Message:
             for part, drawn in panels.items()
             if drawn["progress"] is not None
         },
-        "busy": next((str(waiting) for waiting in pending.values() if waiting.is_refused), ""),
+        "busy": next(
+            refusals, warm_up.COMPILING if pending and warm_up.compile_notice().is_busy else ""
+        ),
     }
 
 
@@ -136,5 +139,6 @@ def _drawn(view: View, parts: list[str]) -> tuple[Message, dict[str, PendingErro
             drawn[part] = view.draw(part)
         except PendingError as waiting:
             pending[part] = waiting
-    view.outcomes.cancel_the_rest()
+    used = {name for part in view.page.parts for name in view.page.experiments_of(part)}
+    view.outcomes.settle(used, is_idle=not pending)
     return drawn, pending
