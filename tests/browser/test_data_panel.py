@@ -26,7 +26,7 @@ def oecd(monkeypatch):
 
 @pytest.fixture
 def board(visit, oecd, tmp_path):
-    """The Monitor of a server with an empty store, which borrows the session's compiled code."""
+    """The Monitor of a server with an empty store, which borrows the test run's compiled code."""
     (tmp_path / "cache").symlink_to(cache_folder(""), target_is_directory=True)
     with serving(HOUSEDASH, tmp_path) as own:
         yield visit("/monitor", own.address, charts=["published"])
