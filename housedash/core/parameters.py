@@ -19,7 +19,7 @@ class Parameters(BaseModel):
     `implied`. A rule across fields is a pydantic after-validator that raises `InputError`.
     """
 
-    model_config = ConfigDict(frozen=True)
+    model_config = ConfigDict(frozen=True, defer_build=True)
 
     @classmethod
     @cache

@@ -7,8 +7,8 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # Its parts load on first use, which keeps the start quick.
 from numpy.typing import ArrayLike
-from scipy.optimize import brentq
 
 from housedash.core.errors import NoConvergenceError
 from housedash.core.result import Floats
@@ -121,7 +121,7 @@ def _falling_root(function: Callable[[float], float], start: float) -> float:
     while direction and abs(start) < _REACH:
         end = start + direction * step
         if direction * snapped(end) <= 0:
-            return float(brentq(snapped, start, end, xtol=1e-9))
+            return float(scipy.optimize.brentq(snapped, start, end, xtol=1e-9))
         start, step = end, min(2 * step, 0.3)
     if direction:
         raise _failure("No price and rent within five times the baseline's clear")

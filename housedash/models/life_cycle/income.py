@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import comb
+import scipy  # Its parts load on first use, which keeps the start quick.
 
 from housedash.core.result import Floats
 
@@ -39,7 +39,7 @@ def income_process(first_age: int, states: int) -> Income:
     profile[~works] *= REPLACEMENT_RATE
 
     log_state, transition = _rouwenhorst(states)
-    state_weights = comb(states - 1, np.arange(states)) / 2 ** (states - 1)
+    state_weights = scipy.special.comb(states - 1, np.arange(states)) / 2 ** (states - 1)
     shock_weights = np.array([1, 4, 1]) / 6
     shock = np.exp(np.sqrt(3 * TRANSITORY_VARIANCE) * np.array([-1, 0, 1]))
     shocks = np.where(works[:, None], shock / (shock @ shock_weights), 1)

@@ -5,8 +5,8 @@ from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy  # Its parts load on first use, which keeps the start quick.
 from numpy.typing import NDArray
-from scipy.special import softmax
 
 from housedash.core.errors import InputError
 from housedash.core.result import Floats, Table
@@ -106,7 +106,7 @@ def _histogram(
     shape = process.level.shape + nodes.shape
     relative = income[:, None] / process.level[age, :, 1]
     likelihood = -(np.log(relative) ** 2) / (2 * TRANSITORY_VARIANCE)
-    posterior = softmax(np.log(process.state_weights) + likelihood, axis=1)
+    posterior = scipy.special.softmax(np.log(process.state_weights) + likelihood, axis=1)
     shocks, holdings = (
         process.level[0, 0] / process.level[0, 0, 1],
         _holdings(economy, assets, size),

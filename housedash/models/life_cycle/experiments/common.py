@@ -6,7 +6,7 @@ from functools import lru_cache, wraps
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy  # Its parts load on first use, which keeps the start quick.
 
 from housedash.core.errors import NoConvergenceError
 from housedash.core.model import Inputs
@@ -116,7 +116,7 @@ def price_curve(
             "At most rates of expected growth no price and rent clear both markets. Raise the "
             "supply elasticity, or lower the years of expected growth."
         )
-    return CubicSpline(growth, price[np.isfinite(price)]), (growth[0], growth[-1])
+    return scipy.interpolate.CubicSpline(growth, price[np.isfinite(price)]), (growth[0], growth[-1])
 
 
 def columns_of(rows: Sequence[Mapping[str, Any]]) -> Table:

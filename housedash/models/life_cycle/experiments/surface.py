@@ -4,11 +4,12 @@ The attentive share and the supply elasticity do not enter a household's problem
 growth is an axis of the surface. So a move of any of them needs no new solution.
 """
 
+from functools import cache
 from itertools import product
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy  # Its parts load on first use, which keeps the start quick.
 
 from housedash.core.errors import NoConvergenceError
 from housedash.core.model import Inputs, Preview
@@ -26,7 +27,6 @@ _PRICE = np.linspace(-0.24, 0.24, 5)
 _RENT_TO_PRICE = np.linspace(-0.6, 0.6, 13)
 _SHEAR = 6.0
 _AXES = (_GROWTH, _PRICE, _RENT_TO_PRICE)
-_WEIGHTS = [CubicSpline(axis, np.eye(len(axis))) for axis in _AXES]  # Of each node, at a point.
 
 
 def prepare(inputs: Inputs[LifeCycleParameters, Any]) -> Result:
@@ -67,7 +67,7 @@ def read(inputs: Inputs[LifeCycleParameters, Any], surface: Result) -> Result | 
     values = np.column_stack([surface.tables["surface"][name] for name in Totals._fields])
     logs = np.log(np.maximum(values, 1e-9)).reshape(*map(len, _AXES), 2, -1)
     growth = np.array([p.expected_growth, 0])
-    by_type = np.einsum("kg,gprkt->prkt", _WEIGHTS[0](growth), logs)
+    by_type = np.einsum("kg,gprkt->prkt", _weights()[0](growth), logs)
 
     def place(price: float, rent: float) -> list[tuple[Floats, Floats]]:
         """Where each type is on the last two axes."""
@@ -79,7 +79,7 @@ def read(inputs: Inputs[LifeCycleParameters, Any], surface: Result) -> Result | 
 
     def totals(price: float, rent: float) -> Floats:
         within = (at.clip(axis[0], axis[-1]) for at, axis in place(price, rent))
-        weights = (spline(at) for spline, at in zip(_WEIGHTS[1:], within, strict=True))
+        weights = (spline(at) for spline, at in zip(_weights()[1:], within, strict=True))
         return np.asarray(np.exp(np.einsum("kp,kr,prkt->kt", *weights, by_type)))
 
     shares = np.array([p.attentive_share, 1 - p.attentive_share])
@@ -98,3 +98,9 @@ def read(inputs: Inputs[LifeCycleParameters, Any], surface: Result) -> Result | 
 
 
 PREVIEW = Preview(("expected_growth", "attentive_share", "supply_elasticity"), prepare, read)
+
+
+@cache
+def _weights() -> list[Any]:
+    """For each axis, the weight of each node at a point."""
+    return [scipy.interpolate.CubicSpline(axis, np.eye(len(axis))) for axis in _AXES]
