@@ -24,6 +24,7 @@ bench: .venv/.bench
 	$(BIN)/python -m benchmarks.currency_union
 	$(BIN)/python -m benchmarks.animal_spirits
 	$(BIN)/python -m benchmarks.life_cycle
+	$(BIN)/python -m benchmarks.us_boom
 
 docs: .venv/.test
 	$(BIN)/python -m docs.tables

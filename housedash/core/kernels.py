@@ -41,6 +41,15 @@ def inlined(function: F) -> F:
     return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
 
 
+def subroutine(function: F) -> F:
+    """Mark a long helper that only kernels call, and that makes no array. It compiles once.
+
+    It counts no references to its arrays: threads that share them would queue for the counts.
+    """
+    bare = _OPTIONS | {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(F, numba.njit(**bare)(function))
+
+
 def block_of(rows: Iterable[str]) -> np.dtype[np.void]:
     """A record of short arrays, for a kernel's inner loop to run along.
 

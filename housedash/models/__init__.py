@@ -2,11 +2,17 @@
 
 from housedash.core.errors import unknown
 from housedash.core.model import Model
-from housedash.models import animal_spirits, currency_union, life_cycle, switching
+from housedash.models import animal_spirits, currency_union, life_cycle, switching, us_boom
 
 MODELS = {
     model.name: model
-    for model in (switching.MODEL, currency_union.MODEL, animal_spirits.MODEL, life_cycle.MODEL)
+    for model in (
+        switching.MODEL,
+        currency_union.MODEL,
+        animal_spirits.MODEL,
+        life_cycle.MODEL,
+        us_boom.MODEL,
+    )
 }
 
 

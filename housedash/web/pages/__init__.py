@@ -8,6 +8,7 @@ from housedash.web.pages import (
     monitor,
     projections,
     switching,
+    us_boom,
 )
 
 PAGES = {
@@ -21,6 +22,8 @@ PAGES = {
         life_cycle.EXPECTATIONS,
         life_cycle.HISTORY,
         life_cycle.CALIBRATION,
+        us_boom.PAGE,
+        us_boom.LEARNING,
         monitor.PAGE,
         estimate.PAGE,
     )

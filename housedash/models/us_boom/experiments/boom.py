@@ -1,0 +1,161 @@
+"""The years 1997 to 2011, split into credit, income and learning."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Annotated
+
+import numpy as np
+
+from housedash.core.fields import Choice, Switch
+from housedash.core.model import Inputs
+from housedash.core.parameters import Parameters
+from housedash.core.result import Floats, Result
+from housedash.core.settings import TEXT
+from housedash.core.words import percent
+from housedash.models.us_boom.economy import GRIDS
+from housedash.models.us_boom.episode import BUST, YEARS, Date, Episode
+from housedash.models.us_boom.experiments.common import INDEX, UNITS, Progress, explosive
+from housedash.models.us_boom.news import news_path
+from housedash.models.us_boom.observed import swings, us_prices
+from housedash.models.us_boom.parameters import FITTED_GAIN, SLIDES_GAIN, UsBoomParameters
+
+CASES = {
+    "learning": "Learning",
+    "income_and_credit": "Income, credit",
+    "credit": "Credit alone",
+    "news": "News",
+}
+LAST_BOOM_DATE = YEARS.index(BUST) - 1
+_GAINS = {SLIDES_GAIN: "the slides' gain", FITTED_GAIN: "the gain fitted to a 30% boom"}
+_UNITS = {
+    **UNITS,
+    **dict.fromkeys(("price", "rent", "peak_price", "price_2007", "peak_without_learning"), INDEX),
+    **dict.fromkeys(("data_price", "data_peak", "lowest_price", "highest_price"), INDEX),
+    **dict.fromkeys(("forecast_error", "standard_deviation"), "log points"),
+    **{f"{name}_2007": UNITS[name] for name in ("ownership", "leverage")},
+    **dict.fromkeys(("data_source", "grid"), TEXT),
+    "peak_year": "year",
+    "autocorrelation": "correlation",
+}
+
+
+class Settings(Parameters):
+    """What the boom is compared with."""
+
+    other_grids: Annotated[
+        str,
+        Choice(
+            label="Grid check",
+            options={"none": "None", "coarse": "Coarse", "all": "All grids"},
+            help="Solve again on other grids, and shade the range. All grids take half a minute.",
+        ),
+    ] = "coarse"
+    news: Annotated[
+        bool,
+        Switch(
+            label="Add news",
+            help="Add a boom driven by news of a greater taste for housing. It takes some seconds.",
+        ),
+    ] = False
+
+
+def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
+    """Solve each case in turn, and show the result so far after each date."""
+    parameters, settings = inputs.parameters, inputs.settings
+    episode = Episode.of(parameters)
+    episodes = {
+        "learning": episode,
+        "income_and_credit": replace(episode, gain=0),
+        "credit": replace(episode, gain=0, income_rises=False),
+    }
+    for grid in GRIDS:
+        if grid != parameters.grid and settings.other_grids in (grid, "all"):
+            episodes[grid] = Episode.of(parameters.model_copy(update={"grid": grid}))
+    progress = Progress(inputs, len(YEARS) * (len(episodes) + settings.news))
+
+    def cases() -> Iterator[tuple[str, Iterable[Date]]]:
+        yield from ((name, each.dates(progress)) for name, each in episodes.items())
+        if settings.news:
+            yield "news", news_path(episode.tight, progress)
+
+    paths: dict[str, list[Date]] = {name: [] for name in (*episodes, *["news"] * settings.news)}
+    for name, dates in cases():
+        for date in dates:
+            paths[name].append(date)
+            progress.advance()
+            if inputs.interim:
+                inputs.interim(_result(inputs, paths))
+    return _result(inputs, paths)
+
+
+def _columns(dates: Sequence[Date]) -> dict[str, Floats]:
+    """A path's series, with NaN at the dates that are still to come."""
+    values = np.full((len(YEARS), len(Date._fields)), np.nan)
+    values[: len(dates)] = dates or np.nan
+    columns = dict(zip(Date._fields, values.T, strict=True))
+    del columns["excess_demand"]
+    return columns | {name: columns[name] / columns[name][0] for name in ("price", "rent")}
+
+
+def _result(inputs: Inputs[UsBoomParameters, Settings], paths: Mapping[str, list[Date]]) -> Result:
+    parameters, years = inputs.parameters, np.array(YEARS)
+    solved = {name: _columns(dates) for name, dates in paths.items()}
+    cases = {name: solved[name] for name in CASES if name in solved}
+    learning, (data, source) = cases["learning"], us_prices(inputs.data)
+    price, peak = learning["price"], np.nanmax(learning["price"])
+    by_grid = {parameters.grid: price} | {x: solved[x]["price"] for x in GRIDS if x in solved}
+    compared = {name: case["price"] for name, case in cases.items()} | {"data": data}
+    spread, persistence = np.array([swings(path) for path in compared.values()]).T
+    without = cases["income_and_credit"]["price"].max()
+    return Result(
+        verdict=_verdict(parameters.learning_gain, price, without),
+        summary={
+            "peak_price": peak,
+            "peak_year": years[np.nanargmax(price)],
+            **{
+                f"{x}_2007": learning[x][LAST_BOOM_DATE] for x in ("price", "ownership", "leverage")
+            },
+            "peak_without_learning": without,
+            "data_peak": data.max(),
+            "data_source": source,
+        },
+        tables={
+            "path": {
+                "year": years,
+                **learning,
+                "lowest_price": np.fmin.reduce(list(by_grid.values())),
+                "highest_price": np.fmax.reduce(list(by_grid.values())),
+                "data_price": data,
+            },
+            "cases": {
+                "case": np.repeat(list(cases), len(years)),
+                "year": np.tile(years, len(cases)),
+                **{x: np.concatenate([case[x] for case in cases.values()]) for x in learning},
+            },
+            "grids": {
+                "grid": np.array(list(by_grid)),
+                "peak_price": np.array([path.max() for path in by_grid.values()]),
+            },
+            "statistics": {
+                "case": np.array(list(compared)),
+                "peak_price": np.array([path.max() for path in compared.values()]),
+                "standard_deviation": spread,
+                "autocorrelation": persistence,
+            },
+        },
+        units=_UNITS,
+        warnings=explosive(peak),
+    )
+
+
+def _verdict(gain: float, price: Floats, without_learning: float) -> str:
+    if np.isnan(price).any():
+        return f"Solving the boom, date by date: {YEARS[np.isfinite(price).sum() - 1]} so far."
+    at_gain = f"At {_GAINS[gain]}, {gain:g}," if gain in _GAINS else f"At a gain of {gain:g},"
+    course = f"peak {percent(price.max() - 1, 1)} above 1997, in {YEARS[price.argmax()]}"
+    if np.isfinite(without_learning):
+        course += f"; without learning, {percent(without_learning - 1, 1)}"
+    return (
+        f"{at_gain} prices {course}. The bust of {BUST} is imposed, and sizes are directions, "
+        "not forecasts."
+    )

@@ -1,0 +1,45 @@
+"""What the experiments share: units, cautions, and progress."""
+
+from typing import Any
+
+from housedash.core.model import Inputs
+from housedash.core.parameters import Parameters
+from housedash.core.settings import TEXT
+from housedash.core.words import percent
+
+EXPLOSIVE = 1.6  # Above this price, loans reach the top of their grid.
+INDEX, FRACTION = "1997 = 1", "fraction"
+UNITS = {
+    "year": "year",
+    "case": TEXT,
+    "ownership": "fraction of households",
+    "leverage": "fraction of owners' house value",
+    "foreclosures": "fraction of owners a year",
+}
+
+
+class NoSettings(Parameters):
+    """For an experiment that the parameters settle."""
+
+
+class Progress:
+    """Counts finished steps. Calling it reports them, which is where a job is cancelled."""
+
+    def __init__(self, inputs: Inputs[Any, Any], total: int) -> None:
+        self._report, self.done, self.total = inputs.progress, 0, total
+
+    def __call__(self) -> None:
+        """Report how far the work is."""
+        if self._report:
+            self._report(self.done, self.total)
+
+    def advance(self) -> None:
+        """Count one step, and report."""
+        self.done += 1
+        self()
+
+
+def explosive(peak: float) -> tuple[str, ...]:
+    """The warning for a boom that outgrows the grid, if this one does."""
+    warning = f"Above {percent(EXPLOSIVE - 1, signed=True)} the boom outgrows the loan grid."
+    return (warning,) if peak > EXPLOSIVE else ()

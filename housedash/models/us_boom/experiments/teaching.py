@@ -1,0 +1,82 @@
+"""The small model's path, and its bifurcation in the gain."""
+
+from typing import Annotated
+
+import numpy as np
+
+from housedash.core.fields import Number
+from housedash.core.grids import grid
+from housedash.core.model import Inputs
+from housedash.core.parameters import Parameters
+from housedash.core.result import Result
+from housedash.core.words import percent
+from housedash.models.us_boom.parameters import UsBoomParameters
+from housedash.models.us_boom.teaching import CRITICAL_GAIN, prices
+
+_SHOWN, _LONG_RUN = 40, 400
+_UNITS = {
+    **dict.fromkeys(
+        ("price", "without_learning", "peak_price", "lowest_price", "highest_price"), "before = 1"
+    ),
+    **dict.fromkeys(("learning_gain", "critical_gain"), "weight"),
+    **dict.fromkeys(("date", "breakdown"), "two-year periods"),
+}
+
+
+class Settings(Parameters):
+    """The shock."""
+
+    payoff_rise: Annotated[
+        float,
+        Number(
+            label="Rise in the payoff",
+            unit="fraction",
+            percent=True,
+            low=0.001,
+            high=0.05,
+            step=0.001,
+            help="What a house yields rises by this much, for good.",
+        ),
+    ] = 0.02
+
+
+def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
+    """The path at the scenario's gain, and the later range of prices at every gain."""
+    gain, gains = (
+        inputs.parameters.learning_gain,
+        grid(UsBoomParameters.number("learning_gain"), 281),
+    )
+    paths = prices(np.r_[gain, 0, gains], inputs.settings.payoff_rise, _LONG_RUN)
+    own, late = paths[: _SHOWN + 1, 0], paths[_SHOWN:, 2:]
+    breakdown = int(np.isnan(paths[:, 0]).argmax()) or None
+    course = "grow" if gain > CRITICAL_GAIN else "fade"
+    verdict = (
+        f"In the small model, small swings in the price {course}"
+        f" at this gain: the threshold is {CRITICAL_GAIN:.3f}. "
+    )
+    verdict += (
+        f"At date {breakdown} beliefs leave no price at all."
+        if breakdown
+        else f"The price peaks {percent(own.max() - 1, 1)} up within {_SHOWN} dates."
+    )
+    return Result(
+        verdict=verdict,
+        summary={
+            "critical_gain": CRITICAL_GAIN,
+            "peak_price": None if breakdown else own.max(),
+            "breakdown": breakdown,
+        },
+        tables={
+            "path": {
+                "date": np.arange(_SHOWN + 1.0),
+                "price": own,
+                "without_learning": paths[: _SHOWN + 1, 1],
+            },
+            "bifurcation": {
+                "learning_gain": gains,
+                "lowest_price": late.min(axis=0),
+                "highest_price": late.max(axis=0),
+            },
+        },
+        units=_UNITS,
+    )

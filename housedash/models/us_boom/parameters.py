@@ -1,0 +1,134 @@
+"""The model's parameters: credit before and in the boom, supply, learning, and the grid."""
+
+from typing import Annotated
+
+from housedash.core.fields import Choice, Number, Switch
+from housedash.core.model import Preset
+from housedash.core.parameters import Parameters, Values
+
+SLIDES_GAIN, FITTED_GAIN, SLIDES_ELASTICITY = 0.3557, 0.62, 1.5
+_SLIDES = "the slides"
+
+
+def _cap(label: str, symbol: str, span: tuple[float, float], help_text: str) -> Number:
+    return Number(
+        label=label,
+        symbol=symbol,
+        unit="fraction",
+        percent=True,
+        source=_SLIDES,
+        low=span[0],
+        high=span[1],
+        step=0.01,
+        help=help_text,
+    )
+
+
+class UsBoomParameters(Parameters):
+    """What can be moved. The other values are fixed in `economy`, `household` and `income`."""
+
+    learning_gain: Annotated[
+        float,
+        Number(
+            label="Learning gain",
+            symbol="g",
+            unit="weight",
+            source=_SLIDES,
+            low=0,
+            high=0.7,
+            step=0.01,
+            help=f"How far an error moves the forecast. The slides have {SLIDES_GAIN}; "
+            f"{FITTED_GAIN} is fitted to a 30% boom.",
+        ),
+    ] = SLIDES_GAIN
+    loan_to_value: Annotated[
+        float,
+        _cap(
+            "Pre-boom LTV cap", "theta LTV", (0.6, 0.95), "On new loans, before and after the boom."
+        ),
+    ] = 0.95
+    boom_loan_to_value: Annotated[
+        float, _cap("Boom LTV cap", "theta LTV", (0.6, 1.2), "On new loans from 2001 to 2007.")
+    ] = 1.1
+    payment_to_income: Annotated[
+        float,
+        _cap(
+            "Payment cap",
+            "theta PTI",
+            (0.15, 0.25),
+            "A new loan's payments over income, before and after the boom.",
+        ),
+    ] = 0.25
+    boom_payment_to_income: Annotated[
+        float,
+        _cap(
+            "Boom payment cap",
+            "theta PTI",
+            (0.15, 0.5),
+            "A new loan's payments over income, from 2001 to 2007.",
+        ),
+    ] = 0.5
+    interest_rate: Annotated[
+        float,
+        Number(
+            label="Interest rate",
+            symbol="r",
+            unit="fraction a year",
+            percent=True,
+            source=_SLIDES,
+            low=0.01,
+            high=0.04,
+            step=0.001,
+            help="The real rate on savings; mortgages cost a third more.",
+        ),
+    ] = 0.025
+    boom_interest_rate: Annotated[
+        float,
+        Number(
+            label="Boom rate",
+            symbol="r",
+            unit="fraction a year",
+            percent=True,
+            extension=True,
+            low=0.0225,
+            high=0.03,
+            limits=(0.01, 0.045),
+            step=0.0005,
+            help="From 2001 to 2007; unless set, as before.",
+        ),
+    ]
+    supply_elasticity: Annotated[
+        float,
+        Number(
+            label="Supply elasticity",
+            symbol="alpha / (1 - alpha)",
+            unit="elasticity",
+            source=_SLIDES,
+            low=0.5,
+            high=4,
+            step=0.1,
+            help="How strongly building responds to prices.",
+        ),
+    ] = SLIDES_ELASTICITY
+    grid: Annotated[
+        str,
+        Choice(
+            label="Grid",
+            options={"coarse": "Coarse", "standard": "Standard", "fine": "Fine"},
+            help="20 by 8, 48 by 10 or 96 by 19 nodes for savings and loans. Fine is slow.",
+        ),
+    ] = "standard"
+    continuous_loans: Annotated[
+        bool,
+        Switch(
+            label="Continuous loans",
+            help="Loans may lie between the grid's nodes, and be prepaid by any amount.",
+        ),
+    ] = False
+
+    @classmethod
+    def implied(cls, values: Values) -> Values:
+        return {"boom_interest_rate": values["interest_rate"]}
+
+
+PRESETS = {"fitted": Preset("Gain fitted to a 30% boom", {"learning_gain": FITTED_GAIN})}

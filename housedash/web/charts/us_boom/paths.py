@@ -1,0 +1,117 @@
+"""Charts of the years 1997 to 2011."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from housedash.core.result import Floats
+from housedash.core.words import number, percent
+from housedash.models.us_boom.episode import BUST, YEARS
+from housedash.models.us_boom.experiments.boom import CASES
+from housedash.web.charts.figure import DASH, Axis, Figure
+from housedash.web.charts.theme import veil
+from housedash.web.declarations import Drawing, Scene
+from housedash.web.tables import rows_of, table
+
+_YEARS = np.array(YEARS, dtype=float)
+_DATA = "US data"
+
+
+def _lines(scene: Scene, column: str, origin: float) -> dict[str, Floats]:
+    """One series in each case, from back to front."""
+    cases = scene.result.tables["cases"]
+    lines = {"Baseline": scene.baseline.tables["path"][column]} if scene.baseline else {}
+    for name in reversed(CASES):
+        if name in cases["case"]:
+            lines[CASES[name]] = cases[column][cases["case"] == name]
+    return {label: values - origin for label, values in lines.items()}
+
+
+def _finish(scene: Scene, figure: Figure, lines: dict[str, Floats], style: str) -> dict[str, Any]:
+    theme = scene.theme
+    styles = {
+        "Baseline": (theme.baseline, 2.0, "solid"),
+        _DATA: (theme.ink, 1.6, "solid"),
+        CASES["news"]: (theme.ink, 1.4, DASH),
+        CASES["credit"]: (theme.muted, 1.3, "dot"),
+        CASES["income_and_credit"]: (theme.danger, 1.3, "solid"),
+        CASES["learning"]: (theme.accent, 2.4, "solid"),
+    }
+    figure.label_rows = 9
+    figure.rule(BUST, theme.baseline, "Bust imposed", dash="dot")
+    for label, values in lines.items():
+        colour, width, dash = styles[label]
+        figure.line(_YEARS, values, colour, width=width, dash=dash, label=label)
+    figure.hover(_YEARS, "Year", {k: v for k, v in lines.items() if np.isfinite(v).any()}, style)
+    drawn = figure.to_dict()
+    drawn["layout"]["margin"]["r"] = 96
+    drawn["layout"]["xaxis"] |= {"tick0": YEARS[0], "dtick": 2}
+    return drawn
+
+
+def _figure(scene: Scene, y: Axis) -> Figure:
+    return Figure(scene.theme, Axis("Year", YEARS[0], YEARS[-1]), y)
+
+
+def price(scene: Scene) -> Drawing:
+    """Prices in each case, with the range across grids, and the data."""
+    path, source = scene.result.tables["path"], scene.result.summary["data_source"]
+    lines = ({_DATA: path["data_price"] - 1} if source else {}) | _lines(scene, "price", 1)
+    low, high = path["lowest_price"] - 1, path["highest_price"] - 1
+    figure = _figure(scene, Axis.around_zero("% over 1997", low, high, *lines.values()))
+    figure.band(_YEARS, low, high, veil(scene.theme.accent, 0.18))
+    peaks = [
+        f"{row['grid']} {percent(row['peak_price'] - 1, 1)}"
+        for row in rows_of(scene.result.tables["grids"])
+        if row["peak_price"]
+    ]
+    note = f"Shaded: range of grids (peaks: {', '.join(peaks)}). " if len(peaks) > 1 else ""
+    note += f"Data: {source}." if source else "Get US prices on the Monitor page."
+    return Drawing("Real house prices", _finish(scene, figure, lines, ".1%"), note)
+
+
+def change(
+    column: str, title: str, unit: str, origin: float, note: str
+) -> Callable[[Scene], Drawing]:
+    """The drawing of a series on an axis around zero."""
+
+    def draw(scene: Scene) -> Drawing:
+        lines = _lines(scene, column, origin)
+        figure = _figure(scene, Axis.around_zero(unit, *lines.values()))
+        return Drawing(title, _finish(scene, figure, lines, ".1%"), note)
+
+    return draw
+
+
+def level(column: str, title: str, unit: str, step: float) -> Callable[[Scene], Drawing]:
+    """The drawing of a share, on an axis whose ends move in steps."""
+
+    def draw(scene: Scene) -> Drawing:
+        lines = _lines(scene, column, 0)
+        steps = np.array(list(lines.values())) / step
+        ends = step * np.floor(np.nanmin(steps)), step * (np.floor(np.nanmax(steps)) + 1)
+        figure = _figure(scene, Axis(unit, *ends, percent=True))
+        return Drawing(title, _finish(scene, figure, lines, ".2%"), "")
+
+    return draw
+
+
+def statistics(scene: Scene) -> Drawing:
+    """The peak, the standard deviation and the autocorrelation of each price path."""
+    rows = [
+        [
+            CASES.get(row["case"], _DATA),
+            percent(row["peak_price"] - 1, 1, signed=True),
+            percent(row["standard_deviation"], 1),
+            "" if row["autocorrelation"] is None else number(row["autocorrelation"], 2),
+        ]
+        for row in rows_of(scene.result.tables["statistics"])
+        if row["peak_price"]
+    ]
+    return Drawing(
+        "How prices swing in each case",
+        table(("", "Peak", "Standard deviation", "Autocorrelation"), rows),
+        "Of the log price at eight dates, two years apart. News, where it is on, is a false hope "
+        "from 2003 to 2007 that the taste for housing will rise, solved on the coarse grid.",
+    )

@@ -1,0 +1,217 @@
+"""The page "US boom", and the one on learning that it links to."""
+
+from collections.abc import Callable
+
+from housedash.core.words import number, percent
+from housedash.models.us_boom import MODEL
+from housedash.models.us_boom.parameters import FITTED_GAIN, SLIDES_GAIN
+from housedash.runner.scenario import Scenario
+from housedash.web.charts.us_boom import households, learning, paths
+from housedash.web.declarations import Drawing, Edits, Page, Panel, Scene, Tile, set_at_click
+
+_PRESETS = ("Start", "The slides' gain")
+_LEVERS = (
+    "learning_gain",
+    "boom_loan_to_value",
+    "boom_interest_rate",
+    "supply_elasticity",
+    "loan_to_value",
+)
+_ABSENT = {"intensity of choice": "all share one forecast."}
+_MORE = {
+    "Credit in the boom": ("boom_payment_to_income",),
+    "Before and after the boom": ("payment_to_income", "interest_rate"),
+    "Accuracy": ("grid", "continuous_loans"),
+}
+_EARNINGS = "Mean yearly earnings"
+
+
+def _share(label: str, experiment: str, name: str, caption: str, origin: float = 0) -> Tile:
+    return Tile(
+        label=label,
+        experiment=experiment,
+        name=name,
+        caption=caption,
+        show=lambda value: percent(value - origin, 1, signed=bool(origin)),
+        show_change=lambda change: f"{number(100 * change, 1, signed=True)} pts",
+        absent="\N{HORIZONTAL ELLIPSIS}" if experiment == "boom" else "unbounded",
+    )
+
+
+def _path(name: str, draw: Callable[[Scene], Drawing]) -> Panel:
+    return Panel(name=name, experiment="boom", draw=draw, tables=("cases",))
+
+
+def _profile(
+    name: str, title: str, unit: str, columns: dict[str, str], top: float | None = None
+) -> Panel:
+    draw = households.by_age(f"Before the boom: {title}", unit, columns, top)
+    return Panel(name=name, experiment="stationary", draw=draw, tables=("profiles",))
+
+
+def _set_gain(scenario: Scenario, gain: float, _: float) -> Edits:
+    return {"learning_gain": scenario.parameters.number("learning_gain").rounded(gain)}
+
+
+PAGE = Page(
+    name=MODEL.name,
+    title=MODEL.title,
+    model=MODEL,
+    presets=_PRESETS,
+    levers=_LEVERS,
+    absent=_ABSENT,
+    more=_MORE,
+    headline="boom",
+    tiles=(
+        _share("Peak price", "boom", "peak_price", "over 1997, in {peak_year}", 1),
+        _share("Without learning", "boom", "peak_without_learning", "peak over 1997", 1),
+        _share("Owners before", "stationary", "ownership", "of all households"),
+        _share("Owners in 2007", "boom", "ownership_2007", "of all households"),
+        _share("Leverage in 2007", "boom", "leverage_2007", "debt over house value"),
+    ),
+    first_screen=4,
+    panels=(
+        Panel(
+            name="price",
+            experiment="boom",
+            draw=paths.price,
+            tables=("path", "cases", "grids"),
+            shows_warnings=True,
+            inline=("other_grids", "news"),
+        ),
+        _path(
+            "forecast_error",
+            paths.change(
+                "forecast_error",
+                "Forecast errors",
+                "Price over its forecast, %",
+                0,
+                "Each positive error raises the next forecast.",
+            ),
+        ),
+        _profile(
+            "by_age",
+            "ownership and leverage",
+            "% of households, or of value",
+            {"ownership": "Owners", "leverage": "Debt to value"},
+            1.05,
+        ),
+        _profile(
+            "wealth",
+            "housing, debt and wealth",
+            _EARNINGS,
+            {"net_worth": "Net worth", "housing": "Housing", "debt": "Mortgage"},
+        ),
+        _path("ownership", paths.level("ownership", "Ownership", "% of households", 0.05)),
+        _path("leverage", paths.level("leverage", "Leverage", "Debt, % of house value", 0.05)),
+        _path(
+            "rent", paths.change("rent", "Rents", "% over 1997", 1, "Expected gains lower rents.")
+        ),
+        _path(
+            "foreclosures", paths.level("foreclosures", "Foreclosures", "% of owners a year", 0.002)
+        ),
+        Panel(
+            name="statistics",
+            experiment="boom",
+            draw=paths.statistics,
+            tables=("statistics",),
+            is_chart=False,
+            shape="wide",
+        ),
+        _profile(
+            "defaults", "foreclosures", "% of owners a year", {"foreclosures": "Foreclosures"}
+        ),
+        _profile(
+            "spending",
+            "income and consumption",
+            _EARNINGS,
+            {"consumption": "Consumption", "income": "Gross income"},
+        ),
+        *(
+            Panel(
+                name=name,
+                experiment="stationary",
+                draw=households.moments(f"The slides' {name} moments", targeted=name == "targeted"),
+                tables=("moments",),
+                is_chart=False,
+            )
+            for name in ("targeted", "untargeted")
+        ),
+    ),
+)
+
+LEARNING = Page(
+    name="learning",
+    title="How learning drives it",
+    parent=PAGE.name,
+    model=MODEL,
+    presets=_PRESETS,
+    levers=_LEVERS,
+    absent=_ABSENT,
+    more=_MORE,
+    edges={"learning_gain": "critical_gain"},
+    headline="teaching",
+    tiles=(
+        Tile.of_number(
+            "Critical gain",
+            "teaching",
+            "critical_gain",
+            f"slides {SLIDES_GAIN}, fitted {FITTED_GAIN}",
+            decimals=3,
+            absent="none",
+        ),
+        _share("Small model's peak", "teaching", "peak_price", "over the old price", 1),
+        Tile.of_number(
+            "Breakdown",
+            "teaching",
+            "breakdown",
+            "first date without a price",
+            decimals=0,
+            absent="none",
+        ),
+    ),
+    first_screen=4,
+    panels=(
+        Panel(
+            name="small_path",
+            experiment="teaching",
+            draw=learning.small_path,
+            tables=("path",),
+            options=("payoff_rise",),
+        ),
+        Panel(
+            name="bifurcation",
+            experiment="teaching",
+            draw=learning.bifurcation,
+            tables=("bifurcation",),
+            on_click=_set_gain,
+        ),
+        Panel(
+            name="price_sweep",
+            experiment="gain_sweep",
+            draw=learning.sweep("Full model: the price in 2007", {"price": "Price"}),
+            tables=("sweep",),
+            inline=("axis",),
+            shows_warnings=True,
+            on_click=set_at_click("gain_sweep.axis"),
+        ),
+        Panel(
+            name="credit_sweep",
+            experiment="gain_sweep",
+            draw=learning.sweep(
+                "Full model: ownership and leverage in 2007",
+                {"ownership": "Owners", "leverage": "Debt to value"},
+            ),
+            tables=("sweep",),
+            on_click=set_at_click("gain_sweep.axis"),
+        ),
+        Panel(name="rule", experiment="price_rule", draw=learning.rule_alone, tables=("history",)),
+        Panel(
+            name="coefficients",
+            experiment="price_rule",
+            draw=learning.coefficients,
+            tables=("coefficients",),
+            is_chart=False,
+        ),
+    ),
+)

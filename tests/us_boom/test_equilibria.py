@@ -1,0 +1,171 @@
+"""Reference numbers of an independent implementation, with its tolerances, and invariants."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import housedash
+from housedash.core.model import CountryData
+from housedash.models.us_boom import MODEL, teaching
+from housedash.models.us_boom.clearing import stationary
+from housedash.models.us_boom.economy import Economy
+from housedash.models.us_boom.episode import Episode
+from housedash.models.us_boom.experiments import boom
+from housedash.models.us_boom.krusell_smith import price_rule
+from housedash.models.us_boom.memory import Memory
+from housedash.models.us_boom.moments import moments
+from housedash.models.us_boom.news import news_path
+from housedash.models.us_boom.observed import swings, us_prices
+from housedash.models.us_boom.parameters import UsBoomParameters
+from housedash.runner.scenario import Scenario
+
+STANDARD, COARSE = (UsBoomParameters.of({"grid": grid}) for grid in ("standard", "coarse"))
+REFERENCE = {
+    "net_worth": (5.27, 0.1),
+    "median_net_worth": (1.05, 0.1),
+    "housing_share": (0.167, 0.005),
+    "ownership": (0.675, 0.02),
+    "young_ownership": (0.325, 0.05),
+    "foreclosures": (0.0004, 0.0003),
+    "turnover": (0.031, 0.005),
+    "builders": (0.024, 0.002),
+    "with_mortgage": (0.53, 0.05),
+    "with_heloc": (0.04, 0.02),
+    "leverage": (0.335, 0.04),
+    "ltv_10": (0.24, 0.1),
+    "ltv_50": (0.69, 0.1),
+    "ltv_90": (0.98, 0.1),
+    "top_20": (0.69, 0.02),
+    "top_10": (0.46, 0.02),
+    "top_1": (0.08, 0.02),
+}
+
+
+def rises(episode):
+    prices = np.array([date.price for date in episode.dates()])
+    return 100 * (prices / prices[0] - 1)
+
+
+def test_the_stationary_economy():
+    market = stationary(Economy.of(STANDARD))
+    found = moments(market)
+    assert market.price == pytest.approx(0.532, abs=0.004)
+    assert market.population.tenures.sum(axis=1) == pytest.approx(1 / 30, rel=1e-5)
+    assert 0.03 * market.population.stock == pytest.approx(
+        0.311 * (0.6 * market.price) ** 1.5, rel=3e-4
+    )
+    assert {name: found[name] for name in REFERENCE} == {
+        name: pytest.approx(value, abs=tolerance) for name, (value, tolerance) in REFERENCE.items()
+    }
+
+
+def test_elasticity_hardly_moves_the_stationary_price_and_a_cap_lowers_leverage():
+    usual, inelastic, capped = (
+        housedash.run("us_boom", "stationary", grid="coarse", **change).summary
+        for change in ({}, {"supply_elasticity": 0.5}, {"loan_to_value": 0.6})
+    )
+    assert inelastic["price"] == pytest.approx(usual["price"], rel=0.01)
+    assert capped["leverage"] < usual["leverage"]
+
+
+def test_the_price_rule():
+    result = housedash.run("us_boom", "price_rule")
+    intercepts = result.tables["coefficients"]["intercept"]
+    assert intercepts == pytest.approx([-0.0718, -0.0597, -0.0819, -0.0698], abs=0.002)
+    assert result.summary["free_slope"] == pytest.approx(0.913, abs=0.04)
+    assert result.summary["r_squared"] > 0.985
+    assert result.summary["largest_error"] < 0.006
+
+
+@pytest.mark.parametrize(
+    ("gain", "income_rises", "reference", "tolerance"),
+    [
+        (0, False, [0.0, 0.5, 0.1, -0.5, -0.6, -1.2], 1),
+        (0, True, [1.2, 2.0, 1.4, 1.1, 0.8, -0.9], 1),
+        (0.3557, True, [1.2, 3.4, 5.0, 4.8, 2.2, -1.9], 2),
+        (0.62, True, [1.2, 4.6, 10.5, 19.7, 31.6, -5.0], 10),
+    ],
+)
+def test_the_boom(gain, income_rises, reference, tolerance):
+    episode = replace(Episode.of(STANDARD), gain=gain, income_rises=income_rises)
+    assert rises(episode)[1:7] == pytest.approx(reference, abs=tolerance)
+    assert max(abs(date.excess_demand) for date in episode.dates()) < 3e-4
+
+
+def test_no_household_is_lost_in_thirty_dates():
+    people = price_rule(Economy.of(COARSE)).market_1997.population
+    assert people.tenures.sum() == pytest.approx(1, abs=1e-5)
+
+
+def test_a_dearer_rate_and_elastic_supply_curb_the_boom_from_the_same_start():
+    fitted = {"grid": "coarse", "learning_gain": 0.62}
+    usual, dear, elastic = (
+        Episode.of(UsBoomParameters.of(fitted | change))
+        for change in ({}, {"boom_interest_rate": 0.0275}, {"supply_elasticity": 4})
+    )
+    assert next(usual.dates()) == next(dear.dates()) == next(elastic.dates())
+    assert rises(dear)[5] < 0
+    assert rises(elastic)[5] < rises(usual)[5] / 3
+
+
+def test_the_booms_rate_follows_the_earlier_rate_unless_it_is_set():
+    scenario = Scenario.of(MODEL).edited({"interest_rate": 0.03})
+    assert scenario.value("boom_interest_rate") == 0.03
+
+
+def test_news_lifts_prices_at_once_and_then_flattens():
+    price = np.array([date.price for date in news_path(Economy.of(COARSE))])
+    jump, later = price[3] / price[2] - 1, price[5] / price[3] - 1
+    assert jump == pytest.approx(0.24, abs=0.05)
+    assert abs(later) < jump / 4
+
+
+def test_the_boom_is_shown_date_by_date_and_can_be_cancelled():
+    inputs, shown = Scenario.of(MODEL, None, {"grid": "coarse"}).inputs("boom"), []
+    final = boom.compute(replace(inputs, interim=shown.append))
+    assert [np.isfinite(x.tables["path"]["price"]).sum() for x in shown[:8]] == [*range(1, 9)]
+    assert shown[-1].to_dict() == final.to_dict()
+    calls = iter(range(10))
+    unsolved = inputs.parameters.model_copy(update={"learning_gain": 0.11})
+    with pytest.raises(RuntimeError, match="StopIteration"):
+        boom.compute(replace(inputs, parameters=unsolved, progress=lambda *_: next(calls)))
+    assert boom.compute(replace(inputs, parameters=unsolved)).summary["peak_price"] > 1
+
+
+def test_the_small_model():
+    path = housedash.run("us_boom", "teaching").tables["path"]["price"]
+    assert path[[1, 3, 5]] == pytest.approx([1.0097, 1.0667, 1.2241], abs=1e-4)
+    paths = teaching.prices(teaching.CRITICAL_GAIN * np.array([0.99, 1.01]), 1e-6, 400)
+    fading, growing = np.ptp(paths[300:], axis=0) / np.ptp(paths[100:200], axis=0)
+    assert fading < 1 < growing
+
+
+def test_us_prices_are_deflated_yearly_means_over_1997():
+    quarter = np.arange(4 * 1990, 4 * 2010 + 2)
+    growth = 1.01 ** (quarter - quarter[0])
+    columns = {"quarter": quarter, "nominal_price": growth**2, "cpi": growth}
+    us = CountryData("US", "United States", "made up", "", columns)
+    price, source = us_prices([replace(us, code="SE", source="other"), us])
+    assert (price[:7], source) == (pytest.approx(1.01 ** (8 * np.arange(7))), "made up")
+    assert np.isnan([price[7], *swings(price)]).all()
+    assert swings(np.exp([0.1, -0.1] * 4)) == pytest.approx((0.1, -7 / 8))
+
+
+def test_stored_us_prices_are_overlaid(stocked):
+    result = housedash.run("us_boom", "boom", grid="coarse")
+    assert 1.3 < result.summary["data_peak"] < 1.8
+    assert np.isfinite(result.tables["statistics"]["autocorrelation"]).all()
+
+
+def test_memory_forgets_what_was_used_longest_ago():
+    memory = Memory(5, len)
+    for key in ("aa", "bb"):
+        memory.put(key, key)
+    memory.get("aa")
+    memory.put("cc", "cc")
+    assert [memory.get(key) for key in ("aa", "bb", "cc")] == ["aa", None, "cc"]
+
+
+def test_no_claim_has_drifted(cli):
+    assert cli("verify", "us_boom")[0] == 0

@@ -1,0 +1,43 @@
+"""Every panel and tile of the model's pages, on finished results and on the first interim one."""
+
+import json
+from dataclasses import replace
+
+import plotly.graph_objects as go
+import pytest
+from dash.development.base_component import Component
+
+from housedash.models.us_boom import MODEL
+from housedash.models.us_boom.experiments import gain_sweep
+from housedash.runner.scenario import Scenario
+from housedash.web.charts.theme import THEMES
+from housedash.web.declarations import Scene
+from housedash.web.pages import PAGES
+
+OURS = [page for page in PAGES.values() if page.model is MODEL]
+SCENARIO = Scenario.of(MODEL, None, {"grid": "coarse", "boom.news": True})
+
+
+def first_and_last(name):
+    shown = []
+    final = MODEL.experiments[name].compute(replace(SCENARIO.inputs(name), interim=shown.append))
+    return [*shown[:1], final]
+
+
+@pytest.mark.parametrize("page", OURS, ids=lambda page: page.name)
+def test_every_panel_draws_valid_plotly_with_and_without_a_baseline(page, monkeypatch):
+    monkeypatch.setitem(gain_sweep.VALUES, "learning_gain", (0.0, 0.62))
+    results = {name: first_and_last(name) for name in {p.experiment for p in page.panels}}
+    for panel in page.panels:
+        settings, final = SCENARIO.settings[panel.experiment], results[panel.experiment][-1]
+        for result in results[panel.experiment]:
+            json.dumps(result.to_dict(), allow_nan=False)
+            assert set(panel.tables) <= set(result.tables)
+            for baseline, theme in zip((None, final), THEMES.values(), strict=True):
+                body = panel.draw(Scene(SCENARIO, settings, result, baseline, theme)).body
+                assert go.Figure(body).data if panel.is_chart else isinstance(body, Component)
+    for tile in page.tiles:
+        for result in results[tile.experiment]:
+            value = result.summary[tile.name]
+            assert tile.caption.format(**result.summary)
+            assert tile.absent if value is None else tile.show(value)
