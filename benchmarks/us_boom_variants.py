@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import islice
 
 from housedash.models.us_boom.clearing import stationary
-from housedash.models.us_boom.economy import Economy, Grid
+from housedash.models.us_boom.economy import SMOOTH, Economy, Grid
 from housedash.models.us_boom.episode import Episode
 from housedash.models.us_boom.income import AGES, HEIRS, INHERITANCES, SHARES
 from housedash.models.us_boom.moments import misfit, moments
@@ -20,13 +20,19 @@ NO_SHORTCUTS = {"continuous_loans": True, "full_heloc": True, "foreclosure_waste
 VARIANTS = {
     "standard": {},
     "coarse": {"grid": Grid(20, 8, 64)},
-    "less-cash": {"grid": Grid(48, 10, 32)},
     "more-savings": {"grid": Grid(96, 10, 128)},
     "more-loans": {"grid": Grid(48, 19, 128)},
     "more-cash": {"grid": Grid(48, 10, 256)},
     "fine": {"grid": Grid(96, 19, 256)},
     "continuous": {"continuous_loans": True},
-    "most-loans": {"grid": Grid(48, 37, 256)},
+    "fine-continuous": {"grid": Grid(96, 19, 256), "continuous_loans": True},
+    "placed": {"grid": Grid(48, 10, 128, largest_loan=0.66)},
+    "smooth-coarse": {"grid": Grid(20, 8, 64), "choice_noise": SMOOTH},
+    "smooth": {"choice_noise": SMOOTH},
+    "smooth-fine": {"grid": Grid(96, 19, 256), "choice_noise": SMOOTH},
+    "fewer-owners": {"landlord_cost": 0.0054},
+    "more-owners": {"landlord_cost": 0.0068},
+    "fine-more-owners": {"grid": Grid(96, 19, 256), "landlord_cost": 0.0063},
     "no-shortcuts": NO_SHORTCUTS,
     "pensions": {"replacement_rate": 0.42},
     "bequests": {},
@@ -67,7 +73,8 @@ def main() -> None:
     for name in sys.argv[1:] or VARIANTS:
         economy = replace(STANDARD, **VARIANTS[name])
         economy = with_actual_bequests(economy) if name == "bequests" else economy
-        economy = with_ownership_refitted(economy)
+        if "landlord_cost" not in VARIANTS[name]:
+            economy = with_ownership_refitted(economy)
         found, fitted = moments(stationary(economy)), boom(economy, FITTED_GAIN)
         shown = ("ownership", "young_ownership", "turnover", "leverage")
         print(

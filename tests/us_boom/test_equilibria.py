@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 import housedash
+from housedash.core.errors import NoConvergenceError
 from housedash.core.model import CountryData
 from housedash.models.us_boom import MODEL, teaching
-from housedash.models.us_boom.clearing import stationary
+from housedash.models.us_boom.clearing import Market, clear, stationary
 from housedash.models.us_boom.economy import Economy
 from housedash.models.us_boom.episode import Episode
 from housedash.models.us_boom.experiments import boom
@@ -18,6 +19,7 @@ from housedash.models.us_boom.moments import moments
 from housedash.models.us_boom.news import news_path
 from housedash.models.us_boom.observed import swings, us_prices
 from housedash.models.us_boom.parameters import UsBoomParameters
+from housedash.models.us_boom.population import Population
 from housedash.runner.scenario import Scenario
 
 STANDARD, COARSE = (UsBoomParameters.of({"grid": grid}) for grid in ("standard", "coarse"))
@@ -69,6 +71,27 @@ def test_elasticity_hardly_moves_the_stationary_price_and_a_cap_lowers_leverage(
     assert capped["leverage"] < usual["leverage"]
 
 
+@pytest.mark.parametrize("smooth", [False, True])
+@pytest.mark.parametrize("grid", ["coarse", "standard", "fine"])
+def test_each_landlord_cost_gives_the_slides_ownership(grid, smooth):
+    economy = Economy.of(UsBoomParameters.of({"grid": grid, "smooth_choices": smooth}))
+    assert stationary(economy).population.ownership == pytest.approx(0.68, abs=0.01)
+
+
+def test_a_jump_in_demand_is_split_and_a_market_that_never_clears_says_so():
+    def market_at(price):
+        demand = 1.03 if price < 0.6 else 0.99
+        people = Population(None, np.zeros(1), np.array([[demand, 0.0]]))
+        return Market(price, 0.0, people, demand - 1)
+
+    market = clear(market_at, 0.5, -1, "")
+    assert (market.price, market.population.stock) == pytest.approx((0.6, 1), rel=1e-5)
+    with pytest.raises(NoConvergenceError, match="Lower the gain"):
+        clear(
+            lambda price: replace(market, price=price, excess_demand=1), 0.5, -1, "Lower the gain."
+        )
+
+
 def test_the_price_rule():
     result = housedash.run("us_boom", "price_rule")
     intercepts = result.tables["coefficients"]["intercept"]
@@ -115,7 +138,7 @@ def test_the_booms_rate_follows_the_earlier_rate_unless_it_is_set():
 
 
 def test_news_lifts_prices_at_once_and_then_flattens():
-    price = np.array([date.price for date in news_path(Economy.of(COARSE))])
+    price = np.array([date.price for date in news_path(COARSE)])
     jump, later = price[3] / price[2] - 1, price[5] / price[3] - 1
     assert jump == pytest.approx(0.24, abs=0.05)
     assert abs(later) < jump / 4

@@ -1,7 +1,7 @@
 """The search for the price that clears the housing market, and the stationary equilibrium."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import exp, inf, log
 
 from housedash.core.errors import NoConvergenceError
@@ -29,17 +29,24 @@ class Market:
 def clear(market_at: Callable[[float], Market], guess: float, slope: float, advice: str) -> Market:
     """Find the clearing price by secants in its log, kept inside the bracket found so far.
 
-    `slope` is a first guess of the excess demand's derivative.
+    `slope` is a first guess of the excess demand's derivative. Where demand jumps across supply,
+    some households are indifferent, and they split so that the market clears.
     """
     x, low, high, last = log(guess), -inf, inf, None
-    for _ in range(30):
+    sides: dict[bool, Market] = {}
+    for _ in range(40):
         market = market_at(exp(x))
         excess = market.excess_demand
         if abs(excess) < TOLERANCE:
             return market
         low, high = (x, high) if excess > 0 else (low, x)
-        if high - low < 1e-8:
-            break
+        sides[excess > 0] = market
+        if high - low < 1e-5:
+            other = sides[excess < 0]
+            people = market.population.mixed(
+                other.population, excess / (excess - other.excess_demand)
+            )
+            return replace(market, population=people, excess_demand=0.0)
         if last:
             slope = min((excess - last[1]) / (x - last[0]), -1e-3)
         last = x, excess

@@ -42,11 +42,12 @@ class Grid:
         return 0.5 * np.expm1(np.linspace(0, 4, self.cash_nodes)) - 0.2
 
 
-# Ownership depends on the grid, so each has the landlords' cost that brings it near 68%.
-GRIDS = {
-    "coarse": (Grid(20, 8, 64), 0.0056),
-    "standard": (Grid(48, 10, 128), 0.006),
-    "fine": (Grid(96, 19, 256), 0.0057),
+GRIDS = {"coarse": Grid(20, 8, 64), "standard": Grid(48, 10, 128), "fine": Grid(96, 19, 256)}
+SHARP, SMOOTH = 0.004, 0.02  # Scales of the logit noise.
+# Ownership depends on both, so each pair has the landlords' cost that brings it near 68%.
+_LANDLORD_COSTS = {
+    SHARP: {"coarse": 0.0056, "standard": 0.006, "fine": 0.0057},
+    SMOOTH: {"coarse": 0.0088, "standard": 0.0095, "fine": 0.0086},
 }
 
 
@@ -56,6 +57,7 @@ class Economy:
 
     Attributes:
         pivot: The price at which the supply elasticity has no effect on building.
+        choice_noise: The scale of the logit choices, in utility at mean earnings.
         continuous_loans: Whether a loan may lie between nodes, and be prepaid by any amount.
         full_heloc: Whether a HELOC may be drawn with a new loan, and its interest deducted.
         foreclosure_waste: Whether the lender's loss on a foreclosed house is stock destroyed.
@@ -64,6 +66,7 @@ class Economy:
     """
 
     grid: Grid
+    choice_noise: float
     landlord_cost: float
     loan_to_value: float
     payment_to_income: float
@@ -81,10 +84,11 @@ class Economy:
     @classmethod
     def of(cls, parameters: UsBoomParameters) -> Self:
         """The economy under tight credit."""
-        grid, landlord_cost = GRIDS[parameters.grid]
+        noise = SMOOTH if parameters.smooth_choices else SHARP
         return cls(
-            grid=grid,
-            landlord_cost=landlord_cost,
+            grid=GRIDS[parameters.grid],
+            choice_noise=noise,
+            landlord_cost=_LANDLORD_COSTS[noise][parameters.grid],
             loan_to_value=parameters.loan_to_value,
             payment_to_income=parameters.payment_to_income,
             interest_rate=parameters.interest_rate,

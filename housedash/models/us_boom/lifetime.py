@@ -18,7 +18,6 @@ from housedash.models.us_boom.income import AGES, INCOMES
 
 Tick = Callable[[], None]  # Called often during long work. It may raise, to cancel it.
 
-CHOICE_NOISE = 0.004
 _SERVICES = (*given.RENTED_SIZES, *(given.OWNER_PREMIUM * given.OWNED_SIZES))
 
 
@@ -37,7 +36,7 @@ def setting_of(economy: Economy) -> Setting:
         annuity=economy.annuity,
         family_size=income.FAMILY_SIZE,
         transitions=income.transitions(),
-        noise=CHOICE_NOISE / income.wages() ** 1.5,  # About equal in money for rich and poor.
+        noise=economy.choice_noise / income.wages() ** 1.5,  # About equal in money for all.
         loan_nodes=economy.grid.loan_nodes,
         bond_price=economy.bond_price,
         mortgage_rate=economy.mortgage_rate,

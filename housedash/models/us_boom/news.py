@@ -3,17 +3,16 @@
 Credit stays tight and income constant. The news comes in 2003, lasts three dates, and is wrong.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from housedash.models.us_boom.beliefs import SLOPE, Regimes, Rule
 from housedash.models.us_boom.clearing import stationary
-from housedash.models.us_boom.economy import GRIDS, Economy
+from housedash.models.us_boom.economy import Economy
 from housedash.models.us_boom.episode import PATHS, Date
 from housedash.models.us_boom.krusell_smith import Search, simulate
 from housedash.models.us_boom.lifetime import Outlook, Tick, carry_on
 from housedash.models.us_boom.memory import turn
+from housedash.models.us_boom.parameters import UsBoomParameters
 
 _TASTES = Regimes(
     income=(1.0, 1.0, 1.0),
@@ -27,10 +26,9 @@ _HISTORY = np.repeat(
 _EPISODE = (0, 0, 1, 1, 1, 0, 0)  # From 1999.
 
 
-def news_path(economy: Economy, tick: Tick = carry_on) -> tuple[Date, ...]:
+def news_path(parameters: UsBoomParameters, tick: Tick = carry_on) -> tuple[Date, ...]:
     """The dates from 1997. They are solved on the coarse grid, as there are 30 aggregate states."""
-    grid, landlord_cost = GRIDS["coarse"]
-    economy = replace(economy, grid=grid, landlord_cost=landlord_cost)
+    economy = Economy.of(parameters.model_copy(update={"grid": "coarse"}))
     if path := PATHS.get(economy):
         return path
     with turn(tick):

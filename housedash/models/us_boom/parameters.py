@@ -125,6 +125,14 @@ class UsBoomParameters(Parameters):
             help="Loans may lie between the grid's nodes, and be prepaid by any amount.",
         ),
     ] = False
+    smooth_choices: Annotated[
+        bool,
+        Switch(
+            label="Smoother choices",
+            extension=True,
+            help="Five times the noise in housing choices. The boom then depends less on the grid.",
+        ),
+    ] = False
 
     @classmethod
     def implied(cls, values: Values) -> Values:

@@ -21,7 +21,7 @@ _ABSENT = {"intensity of choice": "all share one forecast."}
 _MORE = {
     "Credit in the boom": ("boom_payment_to_income",),
     "Before and after the boom": ("payment_to_income", "interest_rate"),
-    "Accuracy": ("grid", "continuous_loans"),
+    "Accuracy": ("grid", "continuous_loans", "smooth_choices"),
 }
 _EARNINGS = "Mean yearly earnings"
 

@@ -76,7 +76,7 @@ def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
     def cases() -> Iterator[tuple[str, Iterable[Date]]]:
         yield from ((name, each.dates(progress)) for name, each in episodes.items())
         if settings.news:
-            yield "news", news_path(episode.tight, progress)
+            yield "news", news_path(parameters, progress)
 
     paths: dict[str, list[Date]] = {name: [] for name in (*episodes, *["news"] * settings.news)}
     for name, dates in cases():

@@ -66,7 +66,9 @@ def price(scene: Scene) -> Drawing:
         for row in rows_of(scene.result.tables["grids"])
         if row["peak_price"]
     ]
-    note = f"Shaded: range of grids (peaks: {', '.join(peaks)}). " if len(peaks) > 1 else ""
+    note = f"Shaded: peak by grid ({', '.join(peaks)}). " if len(peaks) > 1 else ""
+    if "fine" not in scene.result.tables["grids"]["grid"]:
+        note += "The fine grid can be much lower: check all grids. "
     note += f"Data: {source}." if source else "Get US prices on the Monitor page."
     return Drawing("Real house prices", _finish(scene, figure, lines, ".1%"), note)
 
