@@ -22,10 +22,14 @@ def _rule() -> None:
     krusell_smith.price_rule(BOOM.tight)
 
 
-def _boom() -> None:
+def _next_boom() -> None:
     episode.PATHS.clear()
-    episode.VALUES.clear()
     list(BOOM.dates())
+
+
+def _first_boom() -> None:
+    episode.VALUES.clear()
+    _next_boom()
 
 
 def _seconds(work: Callable[[], object], threads: int) -> float:
@@ -51,7 +55,8 @@ def main() -> None:
     stationary(BOOM.tight)
     _compare("stationary equilibrium", lambda: stationary(BOOM.tight), 0.15, 7)
     _compare("price rule", _rule, 4, 1)
-    _compare("boom with learning", _boom, 2, 3)
+    _compare("first boom with learning", _first_boom, 2, 3)
+    _compare("boom after a move of the gain", _next_boom, 2, 3)
     standard, fine = _peak_megabytes(), Episode.of(UsBoomParameters.of({"grid": "fine"}))
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(lambda gain: list(replace(fine, gain=gain).dates()), (0, fine.gain)))

@@ -46,8 +46,8 @@ def subroutine(function: F) -> F:
 
     It counts no references to its arrays: threads that share them would queue for the counts.
     """
-    bare = _OPTIONS | {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(F, numba.njit(**bare)(function))
+    bare: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(F, numba.njit(**bare, **_OPTIONS)(function))
 
 
 def block_of(rows: Iterable[str]) -> np.dtype[np.void]:

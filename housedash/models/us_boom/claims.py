@@ -155,7 +155,7 @@ CLAIMS = (
         source=_BOOM,
         published="the rise seen, taken as 30%",
         check=_boom_size,
-        tested=(0.058, 0.31),
+        tested=(0.058, 0.305),
         tolerance=0.01,
     ),
     Claim(

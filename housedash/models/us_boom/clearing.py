@@ -6,6 +6,7 @@ from math import exp, inf, log
 
 from housedash.core.errors import NoConvergenceError
 from housedash.models.us_boom.beliefs import Regimes, Rule
+from housedash.models.us_boom.cores import side_by_side
 from housedash.models.us_boom.economy import DEPRECIATION, HOUSING_TASTE, Economy
 from housedash.models.us_boom.household import CONSUMPTION, Singles
 from housedash.models.us_boom.lifetime import Outlook, Tick, carry_on
@@ -71,4 +72,7 @@ def stationary(economy: Economy, tick: Tick = carry_on, taste: float = HOUSING_T
 
     slope = -0.7 - economy.supply_elasticity
     guess = economy.pivot * exp(11 * (economy.interest_rate - 0.025) / slope)
+    low, high = side_by_side(market_at, [guess * exp(-0.004), guess * exp(0.004)])
+    slope = min((high.excess_demand - low.excess_demand) / 0.008, -0.1)
+    guess = low.price * exp(min(max(-low.excess_demand / slope, -_LONGEST_STEP), _LONGEST_STEP))
     return clear(market_at, guess, slope, "Move the interest rate towards 2.5%.")

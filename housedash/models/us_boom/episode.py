@@ -143,4 +143,4 @@ def _clear(
         people = Population.after(economy, mass, outlook.today(values, markets), 0)
         return Market(price, float(markets.rent[0]), people, people.excess_demand(price, stock))
 
-    return clear(market_at, guess, -1.5, _ADVICE)
+    return clear(market_at, guess, -0.38, _ADVICE)

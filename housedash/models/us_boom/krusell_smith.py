@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,7 @@ from housedash.core.errors import NoConvergenceError
 from housedash.core.result import Floats
 from housedash.models.us_boom.beliefs import LOW, SLOPE, Regimes, Rule
 from housedash.models.us_boom.clearing import Market, stationary
+from housedash.models.us_boom.cores import side_by_side
 from housedash.models.us_boom.economy import HOUSING_TASTE, Economy
 from housedash.models.us_boom.household import CONSUMPTION, Decisions
 from housedash.models.us_boom.lifetime import Outlook, Tick, carry_on
@@ -51,8 +53,10 @@ def simulate(
         tried: dict[int, Population] = {}
         for _ in nodes:
             pair = k, k + 1
-            for node in set(pair) - tried.keys():
-                tried[node] = Population.after(economy, mass, decisions, regime * len(nodes) + node)
+            new = [node for node in pair if node not in tried]
+            states = [regime * len(nodes) + node for node in new]
+            acted = side_by_side(partial(Population.after, economy, mass, decisions), states)
+            tried.update(zip(new, acted, strict=True))
             below, above = (tried[node].excess_demand(nodes[node], stock) for node in pair)
             step = -1 if below < 0 else 1 if above > 0 else 0
             if not step or not 0 <= k + step < len(nodes) - 1:

@@ -34,6 +34,7 @@ _UNITS = {
     **dict.fromkeys(("forecast_error", "standard_deviation"), "log points"),
     **{f"{name}_2007": UNITS[name] for name in ("ownership", "leverage")},
     **dict.fromkeys(("data_source", "grid"), TEXT),
+    "ownership_1997": UNITS["ownership"],
     "peak_year": "year",
     "autocorrelation": "correlation",
 }
@@ -115,6 +116,7 @@ def _result(inputs: Inputs[UsBoomParameters, Settings], paths: Mapping[str, list
             **{
                 f"{x}_2007": learning[x][LAST_BOOM_DATE] for x in ("price", "ownership", "leverage")
             },
+            "ownership_1997": learning["ownership"][0],
             "peak_without_learning": without,
             "data_peak": data.max(),
             "data_source": source,

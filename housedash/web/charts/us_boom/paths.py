@@ -39,7 +39,6 @@ def _finish(scene: Scene, figure: Figure, lines: dict[str, Floats], style: str) 
         CASES["learning"]: (theme.accent, 2.4, "solid"),
     }
     figure.label_rows = 9
-    figure.rule(BUST, theme.baseline, "Bust imposed", dash="dot")
     for label, values in lines.items():
         colour, width, dash = styles[label]
         figure.line(_YEARS, values, colour, width=width, dash=dash, label=label)
@@ -51,7 +50,11 @@ def _finish(scene: Scene, figure: Figure, lines: dict[str, Floats], style: str) 
 
 
 def _figure(scene: Scene, y: Axis) -> Figure:
-    return Figure(scene.theme, Axis("Year", YEARS[0], YEARS[-1]), y)
+    figure = Figure(
+        scene.theme, Axis(f"Year; the bust of {BUST} is imposed", YEARS[0], YEARS[-1]), y
+    )
+    figure.rule(BUST, scene.theme.baseline, "", dash="dot")
+    return figure
 
 
 def price(scene: Scene) -> Drawing:
@@ -66,9 +69,9 @@ def price(scene: Scene) -> Drawing:
         for row in rows_of(scene.result.tables["grids"])
         if row["peak_price"]
     ]
-    note = f"Shaded: peak by grid ({', '.join(peaks)}). " if len(peaks) > 1 else ""
+    note = f"Shaded: grids ({', '.join(peaks)}). " if len(peaks) > 1 else ""
     if "fine" not in scene.result.tables["grids"]["grid"]:
-        note += "The fine grid can be much lower: check all grids. "
+        note += "Fine can be far lower. "
     note += f"Data: {source}." if source else "Get US prices on the Monitor page."
     return Drawing("Real house prices", _finish(scene, figure, lines, ".1%"), note)
 
