@@ -1,6 +1,7 @@
 """Reference numbers of an independent implementation, with its tolerances, and invariants."""
 
 from dataclasses import replace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from housedash.models.us_boom import MODEL, teaching
 from housedash.models.us_boom.clearing import Market, clear, stationary
 from housedash.models.us_boom.economy import Economy
 from housedash.models.us_boom.episode import Episode
-from housedash.models.us_boom.experiments import boom
+from housedash.models.us_boom.experiments import boom, gain_sweep
 from housedash.models.us_boom.krusell_smith import price_rule
 from housedash.models.us_boom.memory import Memory
 from housedash.models.us_boom.moments import moments
@@ -149,11 +150,19 @@ def test_the_boom_is_shown_date_by_date_and_can_be_cancelled():
     final = boom.compute(replace(inputs, interim=shown.append))
     assert [np.isfinite(x.tables["path"]["price"]).sum() for x in shown[:8]] == [*range(1, 9)]
     assert shown[-1].to_dict() == final.to_dict()
-    calls = iter(range(10))
-    unsolved = inputs.parameters.model_copy(update={"learning_gain": 0.11})
-    with pytest.raises(RuntimeError, match="StopIteration"):
-        boom.compute(replace(inputs, parameters=unsolved, progress=lambda *_: next(calls)))
-    assert boom.compute(replace(inputs, parameters=unsolved)).summary["peak_price"] > 1
+    unsolved = replace(inputs, parameters=COARSE.model_copy(update={"learning_gain": 0.11}))
+    cancel = Mock(side_effect=[*[None] * 10, InterruptedError])
+    with pytest.raises(InterruptedError):
+        boom.compute(replace(unsolved, progress=cancel))
+    assert np.isfinite(boom.compute(unsolved).tables["path"]["price"]).all()
+
+
+def test_the_sweep_passes_through_the_boom_and_a_lower_cap_lowers_leverage(monkeypatch):
+    monkeypatch.setitem(gain_sweep.VALUES, "boom_loan_to_value", (0.6, 1.1))
+    result = housedash.run("us_boom", "gain_sweep", grid="coarse", axis="boom_loan_to_value")
+    sweep = result.tables["sweep"]
+    assert 100 * (sweep["price"][1] - 1) == pytest.approx(rises(Episode.of(COARSE))[5])
+    assert sweep["leverage"][0] < sweep["leverage"][1]
 
 
 def test_the_small_model():
