@@ -7,17 +7,7 @@ from housedash.core.result import Floats
 from housedash.models.animal_spirits import dynamics
 from housedash.models.animal_spirits.coefficients import Coefficients
 from housedash.models.animal_spirits.parameters import LEVERS, SpiritsParameters
-from tests.animal_spirits.plain import plain_paths
-
-NAMES = (
-    "output",
-    "inflation",
-    "interest_rate",
-    "firm_spread",
-    "household_spread",
-    "house_price",
-    "bubble_probability",
-)
+from tests.animal_spirits.plain import NAMES, plain_paths
 
 
 def main() -> None:

@@ -5,6 +5,16 @@ import math
 import numba
 import numpy as np
 
+NAMES = (
+    "output",
+    "inflation",
+    "interest_rate",
+    "firm_spread",
+    "household_spread",
+    "house_price",
+    "bubble_probability",
+)
+
 
 @numba.njit
 def logistic(z):
@@ -13,7 +23,7 @@ def logistic(z):
 
 @numba.njit
 def plain_paths(shocks, ltv, gamma, el, kappa, c1, c2, c3):
-    """Shocks are (paths, quarters, 4). Gives y, pi, r, xf, xh, q and alpha along the last axis."""
+    """Shocks are (paths, quarters, 4). Gives the series of `NAMES` along the last axis."""
     m = 1 - 0.79 * 0.2 - 0.21 * 1.1
     a3, k, pledge = -0.01 / m, 0.21 * 0.27 / m, ltv * 0.988
     af, f, beta_e = -0.5 - 2 * a3, -0.02 * (1 + 0.318 / (kappa + 0.025)), 0.95 + 0.04 * ltv

@@ -13,18 +13,9 @@ from housedash.models.animal_spirits.claims import CLAIMS
 from housedash.models.animal_spirits.coefficients import Coefficients
 from housedash.models.animal_spirits.experiments.common import spectral_radius
 from housedash.models.animal_spirits.parameters import PRESETS, SpiritsParameters
-from tests.animal_spirits.plain import plain_paths
+from tests.animal_spirits.plain import NAMES, plain_paths
 
 run = partial(housedash.run, "animal_spirits")
-NAMES = (
-    "output",
-    "inflation",
-    "interest_rate",
-    "firm_spread",
-    "household_spread",
-    "house_price",
-    "bubble_probability",
-)
 SHOCKS = np.random.default_rng(0).standard_normal((30, 4, 64)).astype(np.float32)
 
 
