@@ -32,6 +32,7 @@ INPUTS = (
 _LINEAR = ("y1", "y2", "y3", "pi1", "pi2", "pi3", "r", "h", "b1", "b2", "q", "v")
 _ROWS = (*_LINEAR, "lead_y", "lead_pi", "xf", "xh", "spirits", "alpha", "lost")
 _BLOCK = block_of(_ROWS)
+_HELD = 32  # Quarters.
 SERIES = {
     "output": "y1",
     "house_price": "q",
@@ -77,13 +78,10 @@ def run(
 ) -> Paths:
     """Step blocks of paths from rest. Each block's shocks have shape (quarters, 4, paths)."""
     rows = np.array([_ROWS.index(SERIES[name]) for name in names])
-    recorded = np.empty((len(names), len(shocks), BLOCK_WIDTH, len(inputs) - dropped))
+    series = np.empty((len(names), len(shocks) * BLOCK_WIDTH, len(inputs) - dropped))
     states = np.zeros((len(shocks), 1), _BLOCK)
-    by_quarter = np.empty((len(names), len(inputs) - dropped, BLOCK_WIDTH))
     for k, (state, own) in enumerate(zip(states, shocks, strict=True)):
-        _advance(c, state, _as_rows(state), own, inputs, rows, by_quarter)
-        recorded[:, k] = by_quarter.transpose(0, 2, 1)
-    series = recorded.reshape(len(names), -1, recorded.shape[-1])
+        _advance(c, state, _as_rows(state), own, inputs, rows, series, k * BLOCK_WIDTH)
     return Paths(dict(zip(names, series, strict=True)), states["lost"].ravel() > 0)
 
 
@@ -92,7 +90,7 @@ def linear_map(p: SpiritsParameters, weight: float) -> Floats:
     state, size = np.zeros(1, _BLOCK), len(_LINEAR)
     rows = _as_rows(state)
     rows[:size, :size] = np.eye(size)
-    nothing = np.empty((0, 1, BLOCK_WIDTH))
+    nothing = np.empty((0, BLOCK_WIDTH, 1))
     _advance(
         Coefficients.of(p, weight),
         state,
@@ -101,6 +99,7 @@ def linear_map(p: SpiritsParameters, weight: float) -> Floats:
         np.zeros((1, len(INPUTS))),
         np.empty(0, int),
         nothing,
+        0,
     )
     return rows[:size, :size]
 
@@ -172,10 +171,22 @@ def _step(
 
 @kernel
 def _advance(
-    c: Any, state: Any, as_rows: Floats, shocks: Any, inputs: Floats, rows: Any, recorded: Floats
+    c: Any,
+    state: Any,
+    as_rows: Floats,
+    shocks: Any,
+    inputs: Floats,
+    rows: Any,
+    series: Floats,
+    first: int,
 ) -> None:
-    """Run through `inputs`, and record some rows of the state for the last quarters."""
-    s, dropped = state[0], len(inputs) - recorded.shape[1]
+    """Run through `inputs`, and record rows of the state as the paths from `first` on.
+
+    Quarters are held back and written out in runs, since one at a time would touch a new line of
+    memory for every value.
+    """
+    s, kept = state[0], series.shape[2]
+    held = np.empty((len(rows), _HELD, BLOCK_WIDTH))
     for t in range(len(inputs)):
         eta, u, eps, v, d_ltv, d_k = inputs[t]
         own = shocks[t]
@@ -183,6 +194,14 @@ def _advance(
             _step(
                 c, s, i, eta + own[0, i], u + own[1, i], eps + own[2, i], v + own[3, i], d_ltv, d_k
             )
-        for k in range(len(rows) if t >= dropped else 0):
+        quarter = t - (len(inputs) - kept)
+        slot = quarter % _HELD
+        for k in range(len(rows) if quarter >= 0 else 0):
+            row, into = as_rows[rows[k]], held[k, slot]
             for i in range(BLOCK_WIDTH):
-                recorded[k, t - dropped, i] = as_rows[rows[k], i]
+                into[i] = row[i]
+            if slot == _HELD - 1 or quarter == kept - 1:
+                for i in range(BLOCK_WIDTH):
+                    path = series[k, first + i, quarter - slot :]
+                    for j in range(slot + 1):
+                        path[j] = held[k, j, i]
