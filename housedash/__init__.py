@@ -12,7 +12,7 @@ from importlib.metadata import version
 from housedash.core.errors import HousedashError, InputError
 from housedash.core.result import Result
 
-__all__ = ["HousedashError", "InputError", "Result", "__version__", "run"]
+__all__ = ["HousedashError", "InputError", "Result", "__version__", "compare", "run"]
 __version__ = version("housedash")
 
 
@@ -38,9 +38,25 @@ def run(
         InputError: A name is unknown or a value is not allowed.
     """
     # Imported here so that `import housedash` does not wait for numba.
-    from housedash.models import model_named  # noqa: PLC0415
     from housedash.runner.execute import execute  # noqa: PLC0415
     from housedash.runner.scenario import Scenario  # noqa: PLC0415
+    from housedash.studies import subject_named  # noqa: PLC0415
 
-    scenario = Scenario.of(model_named(model), preset).with_baseline(baseline)
+    scenario = Scenario.of(subject_named(model), preset).with_baseline(baseline)
     return execute(scenario, experiment, values)
+
+
+def compare(lever: str, change: float | str) -> Result:
+    """Send one move to every model. The table `effects` has the outcomes in common units.
+
+    Args:
+        lever: "loan_to_value", "interest_rate", "supply_elasticity" or "intensity_of_choice".
+        change: In the lever's own unit: -0.1 is ten points of LTV, and 0.01 is 100 basis points a
+            year. For the intensity of choice it is a multiple.
+
+    Raises:
+        InputError: The lever is unknown or the change is not allowed.
+    """
+    from housedash.studies.move import Move  # noqa: PLC0415
+
+    return run("compare", "effects", None, baseline=None, **Move.values_for(lever, change))

@@ -28,3 +28,8 @@ def runs(flags: NDArray[np.bool_]) -> list[slice]:
     """The stretches over which `flags` is true."""
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
     return [slice(start, stop) for start, stop in edges.reshape(-1, 2).tolist()]
+
+
+def steps_of(field: Number) -> Floats:
+    """Every value that a linear slider offers."""
+    return np.round(grid(field, round((field.high - field.low) / field.step) + 1), 10)

@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from importlib.resources import files
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from housedash.core.claim import Claim
 from housedash.core.errors import unknown
+from housedash.core.moves import Reading
 from housedash.core.parameters import Parameters, Values
 from housedash.core.result import Result, Table
 from housedash.core.tables import TableData, TableKind
@@ -56,6 +57,8 @@ class Inputs(Generic[P, S]):
         progress: Is told how many steps of how many are done. It has no part in the result.
         table: The user's table, if the experiment reads one and she has stored it.
         interim: Takes the result so far, of the same form as the last, for a page to show.
+        parts: The results that the experiment builds on, as far as they are there. A message
+            stands for one that failed.
     """
 
     parameters: P
@@ -65,6 +68,7 @@ class Inputs(Generic[P, S]):
     progress: Callable[[int, int], None] | None = None
     table: TableData | None = None
     interim: Callable[[Result], None] | None = None
+    parts: Mapping[str, Result | str] = field(default_factory=dict)
 
     def for_each_country(self, work: Callable[[CountryData], T]) -> list[T]:
         """Work through the data on two threads, in order, and report progress."""
@@ -75,6 +79,14 @@ class Inputs(Generic[P, S]):
                 if self.progress:
                     self.progress(len(results), len(self.data))
         return results
+
+
+class Task(NamedTuple):
+    """One experiment of one model, ready to run."""
+
+    model: "Model"
+    experiment: str
+    inputs: Inputs[Any, Any]
 
 
 @dataclass(frozen=True)
@@ -105,6 +117,8 @@ class Experiment:
         draft: Quicker settings on which it follows a slider, to be run in full on release.
         reads: No data, the stored country that its setting `country` names, all countries, or one
             of the model's tables.
+        builds_on: The other models' experiments whose results it gets as `Inputs.parts`. They are
+            cached and shared like any other, and a page shows each as it arrives.
     """
 
     description: str
@@ -115,6 +129,7 @@ class Experiment:
     preview: Preview | None = None
     draft: Values = field(default_factory=dict)
     reads: Literal["nothing", "country", "all"] | TableKind = "nothing"
+    builds_on: Callable[[Inputs[Any, Any]], Mapping[str, Task]] | None = None
 
 
 @dataclass(frozen=True)
@@ -132,7 +147,8 @@ class Model:
 
     `equations` is Markdown with TeX. `compile_rest` calls the kernels that only experiments on data
     use, so that an image can be built with them compiled. `tables` are those that a user can import
-    for it.
+    for it. `read_move` takes a shared lever and its change, and gives the model's reading of that
+    move, or else the reason why it has none. `caveats` go into every brief.
     """
 
     name: str
@@ -143,8 +159,10 @@ class Model:
     presets: Mapping[str, Preset]
     experiments: Mapping[str, Experiment]
     claims: tuple[Claim, ...]
+    caveats: tuple[str, ...] = ()
     tables: tuple[TableKind, ...] = ()
     compile_rest: Callable[[], object] = lambda: None
+    read_move: Callable[[str, float], Reading | str] = lambda _lever, _change: "Not declared"
 
     def experiment(self, name: str) -> Experiment:
         """Look up an experiment, or raise an error that lists them."""

@@ -1,7 +1,7 @@
 """What an experiment returns."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -57,6 +57,11 @@ class Result:
             "verdict": self.verdict,
             "warnings": list(self.warnings),
         }
+
+
+def columns_of(rows: Sequence[Mapping[str, Any]]) -> Table:
+    """Rows as a result's table."""
+    return {name: np.array([row[name] for row in rows]) for name in (rows[0] if rows else ())}
 
 
 def as_list(column: NDArray[Any]) -> list[Value | None]:

@@ -1,6 +1,7 @@
 """Settings and units that the experiments of several models share."""
 
 from housedash.core.fields import Number
+from housedash.core.parameters import Parameters
 
 TEXT = "text"
 FLAG = "true or false"
@@ -13,6 +14,10 @@ SEED = Number(
     whole=True,
     help="The same seed gives the same random shocks.",
 )
+
+
+class NoSettings(Parameters):
+    """For an experiment that the parameters settle."""
 
 
 def horizon(low: int, high: int, help_text: str) -> Number:

@@ -1,5 +1,6 @@
 """Numbers as they stand in sentences."""
 
+from collections.abc import Sequence
 from typing import SupportsFloat
 
 MINUS = "\N{MINUS SIGN}"
@@ -15,3 +16,12 @@ def number(value: float, decimals: int = 0, *, signed: bool = False) -> str:
     rounded = round(value, decimals)
     sign = MINUS if rounded < 0 else "+" if signed and rounded > 0 else ""
     return f"{sign}{abs(rounded):,.{decimals}f}"
+
+
+def listed(items: Sequence[str], separator: str = ", ") -> str:
+    """Write "a", "a and b" or "a, b and c". Items that hold an "and" need another separator."""
+    if len(items) < 2:
+        return "".join(items)
+    is_plain = separator == ", " or not any(" and " in item for item in items)
+    last = " and " if is_plain else f"{separator}and "
+    return (", " if is_plain else separator).join(items[:-1]) + last + items[-1]

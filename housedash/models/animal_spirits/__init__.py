@@ -10,6 +10,7 @@ among them our own equations for the house price and for bank capital.
 from housedash.core.model import Model, equations_of
 from housedash.models.animal_spirits.claims import CLAIMS
 from housedash.models.animal_spirits.experiments import EXPERIMENTS
+from housedash.models.animal_spirits.moves import read_move
 from housedash.models.animal_spirits.parameters import PRESETS, SpiritsParameters
 
 MODEL = Model(
@@ -24,4 +25,12 @@ MODEL = Model(
     presets=PRESETS,
     experiments=EXPERIMENTS,
     claims=CLAIMS,
+    read_move=read_move,
+    caveats=(
+        (
+            "The draft cannot be run as printed. Six repairs are ours, among them the house price "
+            "equation."
+        ),
+        "Levers change how the economy fluctuates, never its mean.",
+    ),
 )

@@ -16,6 +16,7 @@ from housedash.models.life_cycle.claims import CLAIMS
 from housedash.models.life_cycle.economy import Economy
 from housedash.models.life_cycle.experiments import EXPERIMENTS
 from housedash.models.life_cycle.market import SteadyState
+from housedash.models.life_cycle.moves import read_move
 from housedash.models.life_cycle.parameters import PRESETS, LifeCycleParameters
 from housedash.models.life_cycle.survey import HOUSEHOLDS
 
@@ -40,4 +41,15 @@ MODEL = Model(
     claims=CLAIMS,
     tables=(HOUSEHOLDS,),
     compile_rest=_compile,
+    read_move=read_move,
+    caveats=(
+        (
+            "The paper's survey is not public, so households are model-generated and recalibrated "
+            "unless you bring your own."
+        ),
+        (
+            "The long run and elastic supply are our extension, and no path leads from this year "
+            "to the long run."
+        ),
+    ),
 )

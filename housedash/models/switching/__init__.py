@@ -13,6 +13,7 @@ from housedash.models.switching.claims import CLAIMS
 from housedash.models.switching.estimation.claims import DATA_CLAIMS
 from housedash.models.switching.estimation.garch import compile_kernels
 from housedash.models.switching.experiments import EXPERIMENTS
+from housedash.models.switching.moves import read_move
 from housedash.models.switching.parameters import PRESETS, SwitchingParameters
 
 MODEL = Model(
@@ -27,4 +28,15 @@ MODEL = Model(
     experiments=EXPERIMENTS,
     claims=CLAIMS + DATA_CLAIMS,
     compile_rest=compile_kernels,
+    read_move=read_move,
+    caveats=(
+        (
+            "Supply, the LTV cap and the link from the mortgage rate to the discount factor are "
+            "our extension; the published estimates were made without them."
+        ),
+        (
+            "The intensity of choice is weakly identified, and prices are gaps from a fundamental "
+            "that is itself a model."
+        ),
+    ),
 )

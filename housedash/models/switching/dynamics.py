@@ -70,6 +70,14 @@ def extremes(market: Market, start: State, steps: int, kept: int) -> tuple[Float
     return _unpack(blocks, "lowest", shape), _unpack(blocks, "highest", shape)
 
 
+def outcomes(market: Market, start: State, shocks: Floats) -> Floats:
+    """The last deviation of each of a row of markets on each path, of shape (markets, paths)."""
+    blocks = _pack(market, start, market.shape)
+    last = np.empty((len(blocks), BLOCK_WIDTH, shocks.shape[1]), np.float32)
+    _finish(blocks, np.array(start, float), np.array(shocks.T, order="C"), last)
+    return last.reshape(-1, shocks.shape[1])[: market.shape[0]]  # type: ignore[return-value]
+
+
 def has_run_away(deviation: Any) -> Any:
     """Whether a deviation is pinned at one of the bounds."""
     return (deviation <= FLOOR) | (deviation >= CEILING)
@@ -152,6 +160,20 @@ def _sweep(blocks: NDArray[Any], steps: int, kept: int) -> None:
                 _step(b, i, 0.0)
                 b.lowest[i] = min(b.lowest[i], b.x1[i])
                 b.highest[i] = max(b.highest[i], b.x1[i])
+
+
+@kernel
+def _finish(blocks: NDArray[Any], start: Floats, shocks: Floats, last: NDArray[Any]) -> None:
+    for k, b in enumerate(blocks):
+        for path in range(len(shocks)):
+            for i in range(BLOCK_WIDTH):
+                b.x1[i], b.x2[i], b.x3[i] = start[0], start[1], start[2]
+                b.n1[i], b.h[i] = start[3], start[4]
+            for shock in shocks[path]:
+                for i in range(BLOCK_WIDTH):
+                    _step(b, i, shock)
+            for i in range(BLOCK_WIDTH):
+                last[k, i, path] = b.x1[i]
 
 
 @kernel

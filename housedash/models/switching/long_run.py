@@ -137,6 +137,14 @@ def boom_peak(market: Market) -> float:
     return first_peak(simulate(market, REST, boom_shocks(200)).deviation[:, 0])
 
 
+def boom_peaks(markets: Market) -> Floats:
+    """`boom_peak` for a row of markets."""
+    shocks = np.broadcast_to(boom_shocks(200), (200, *markets.shape))
+    paths = simulate(markets, REST, shocks).deviation
+    peaks = paths.max(axis=0, initial=0, where=np.logical_and.accumulate(paths >= 0))
+    return np.where(has_run_away(peaks), np.nan, peaks)
+
+
 def each_lever_moved(parameters: SwitchingParameters, values: Floats) -> Market:
     """Markets in which row i of `values` (its second-last axis) moves lever i alone."""
     own_row = np.eye(len(LEVERS), dtype=bool)[:, :, None]

@@ -24,6 +24,18 @@ def _past_gap(label: str, when: str) -> Number:
     )
 
 
+def _error(label: str, of_what: str, high: float = 10) -> Number:
+    return Number(
+        label=label,
+        unit="standard error",
+        source=_ESTIMATED,
+        low=0,
+        high=high,
+        step=0.0001,
+        help=f"The standard error of {of_what}, for the policy search.",
+    )
+
+
 class SwitchingParameters(Parameters):
     """Fields without a default take it from the paper's tables, by `estimates` and `table`."""
 
@@ -306,9 +318,32 @@ class SwitchingParameters(Parameters):
         ),
     ] = 0.5
 
+    reversion_belief_error: Annotated[float, _error("Error of phi 1", "mean-reverters' belief")]
+    belief_gap_error: Annotated[float, _error("Error of Delta phi", "trend-followers' extra")]
+    belief_error_correlation: Annotated[
+        float,
+        Number(
+            label="Correlation of the two",
+            unit="correlation",
+            source="implied by Table 3, 4 or 5",
+            low=-1,
+            high=1,
+            step=0.01,
+            help="How the errors of those two estimates go together.",
+        ),
+    ]
+    log_intensity_error: Annotated[
+        float, _error("Error of ln beta", "the logarithm of the intensity of choice", 100)
+    ]
+    belief_inertia_error: Annotated[float, _error("Error of delta", "belief inertia")]
+
     @classmethod
     def implied(cls, values: Values) -> Values:
-        return published.estimates(str(values["estimates"]), int(values["table"]))
+        source = str(values["estimates"]), int(values["table"])
+        errors = published.sampling_errors(*source)
+        if values["latest_deviation"]:  # The user's own estimates do not have the paper's errors.
+            errors = dict.fromkeys(errors, 0.0)
+        return published.estimates(*source) | errors
 
 
 LEVERS = {

@@ -49,6 +49,22 @@ def estimates(country: str, table: int) -> dict[str, float]:
     }
 
 
+def sampling_errors(country: str, table: int) -> dict[str, float]:
+    """The estimates' standard errors. That of phi2 = phi1 + Delta phi gives one correlation."""
+    phi1, gap, phi2, beta, delta = (
+        float(_CELLS[table, country, name]["std_error"])
+        for name in ("phi1", "delta_phi", "phi2", "beta", "delta")
+    )
+    correlation = (phi2**2 - phi1**2 - gap**2) / (2 * phi1 * gap)
+    return {
+        "reversion_belief_error": phi1,
+        "belief_gap_error": gap,
+        "belief_error_correlation": round(min(max(correlation, -1), 1), 3),
+        "log_intensity_error": round(beta / printed(table, country, "beta"), 3),
+        "belief_inertia_error": delta,
+    }
+
+
 def beliefs(country: str, table: int) -> tuple[Floats, Floats]:
     """The four belief parameters, then their standard errors; NaN for other countries."""
     if country not in COUNTRIES:

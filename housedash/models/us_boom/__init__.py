@@ -15,6 +15,7 @@ from housedash.models.us_boom.claims import CLAIMS
 from housedash.models.us_boom.clearing import stationary
 from housedash.models.us_boom.economy import Economy, Grid
 from housedash.models.us_boom.experiments import EXPERIMENTS
+from housedash.models.us_boom.moves import read_move
 from housedash.models.us_boom.parameters import PRESETS, UsBoomParameters
 
 
@@ -35,4 +36,12 @@ MODEL = Model(
     experiments=EXPERIMENTS,
     claims=CLAIMS,
     compile_rest=_compile,
+    read_move=read_move,
+    caveats=(
+        (
+            "The size of the boom depends on the grid, most of all at high gains. Read "
+            "directions, not forecasts."
+        ),
+        "The bust of 2009 is imposed, and the boom-time rate is our extension.",
+    ),
 )

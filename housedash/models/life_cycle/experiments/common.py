@@ -1,6 +1,6 @@
 """What the experiments share: units, progress, and prices along a list of beliefs."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache, wraps
 from typing import Any
@@ -10,9 +10,10 @@ import scipy  # Its parts load on first use, which keeps the start quick.
 
 from housedash.core.errors import NoConvergenceError
 from housedash.core.model import Inputs
-from housedash.core.parameters import Parameters
-from housedash.core.result import Floats, Result, Table
+from housedash.core.result import Floats, Result
+from housedash.core.result import columns_of as columns_of
 from housedash.core.settings import TEXT
+from housedash.core.settings import NoSettings as NoSettings
 from housedash.core.words import percent
 from housedash.models.life_cycle.market import Beliefs, Market
 
@@ -36,10 +37,6 @@ NOT_CLEARED = "At some points no price and rent clear both markets; these are le
 OWN_GROWTH = np.array([-10, -8, -6, -4, -2, -1, 0, 1, 2, 4, 6, 8, 10]) / 100
 
 _Compute = Callable[[Inputs[Any, Any]], Result]
-
-
-class NoSettings(Parameters):
-    """For an experiment that the parameters settle."""
 
 
 @dataclass
@@ -117,11 +114,6 @@ def price_curve(
             "supply elasticity, or lower the years of expected growth."
         )
     return scipy.interpolate.CubicSpline(growth, price[np.isfinite(price)]), (growth[0], growth[-1])
-
-
-def columns_of(rows: Sequence[Mapping[str, Any]]) -> Table:
-    """Rows as a result's table."""
-    return {name: np.array([row[name] for row in rows]) for name in rows[0]}
 
 
 def ratio(part: Floats, whole: Floats) -> Floats:

@@ -74,14 +74,19 @@ class Fit:
         )
 
     @property
-    def standard_errors(self) -> Floats:
-        """From SSR / (n - 4) (J'J)^-1, and the delta method for beta. NaN if J'J is singular."""
+    def covariance(self) -> Floats:
+        """SSR / (n - 4) (J'J)^-1, in the search's coordinates. NaN if J'J is singular."""
         information = self.jacobian.T @ self.jacobian
         scale = np.sqrt(np.diag(information))
         if not scale.all() or np.linalg.cond(information / np.outer(scale, scale)) > 1e12:
-            return np.full(4, np.nan)
+            return np.full((4, 4), np.nan)
         variance = self.errors @ self.errors / (self.problem.size - 4)
-        errors = np.sqrt(variance * np.diag(np.linalg.inv(information)))
+        return np.asarray(variance * np.linalg.inv(information))
+
+    @property
+    def standard_errors(self) -> Floats:
+        """Those of the four parameters, by the delta method for beta."""
+        errors = np.sqrt(np.diag(self.covariance))
         return np.asarray(errors * [1, 1, math.exp(self.point[2]), 1])
 
     @property

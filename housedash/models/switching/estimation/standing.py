@@ -37,8 +37,26 @@ def as_parameters(sample: Sample, found: Fit) -> Values:
         "latest_first_lag": sample.deviation[-2],
         "latest_second_lag": sample.deviation[-3],
         "latest_reverter_share": found.reverter_share[-1],
+        **_sampling_errors(found),
     }
     return {**PAPERS_MODEL, **{name: float(f"{value:.6g}") for name, value in numbers.items()}}
+
+
+def _sampling_errors(found: Fit) -> dict[str, float]:
+    """The errors as the model takes them: all 0 if there are none, and no wider than it admits."""
+    covariance = found.covariance
+    phi1, gap, log_beta, delta = np.sqrt(np.diag(covariance))
+    errors = {
+        "reversion_belief_error": phi1,
+        "belief_gap_error": gap,
+        "belief_error_correlation": covariance[0, 1] / (phi1 * gap) if phi1 * gap else 0,
+        "log_intensity_error": log_beta,
+        "belief_inertia_error": delta,
+    }
+    return {
+        name: float(np.clip(np.nan_to_num(error), *SwitchingParameters.number(name).bounds))
+        for name, error in errors.items()
+    }
 
 
 def real_price(sample: Sample) -> Floats:

@@ -7,6 +7,7 @@ from housedash.models.switching.experiments import (
     estimate,
     irf,
     monitor,
+    policy_search,
     regime_map,
     simulation,
     stability,
@@ -37,6 +38,12 @@ EXPERIMENTS = {
         "Long-run amplitude over two levers, with the stability boundary.",
         regime_map.Settings,
         regime_map.compute,
+        slow=True,
+    ),
+    "policy_search": Experiment(
+        "The LTV caps and rates that keep prices at risk, or the boom's peak, within a limit.",
+        policy_search.Settings,
+        policy_search.compute,
         slow=True,
     ),
     "estimate": Experiment(

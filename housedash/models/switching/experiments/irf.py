@@ -18,7 +18,7 @@ from housedash.models.switching.market import NO_FUNDAMENTAL, Market, fundamenta
 from housedash.models.switching.parameters import LEVERS, SwitchingParameters
 
 UNITS = {
-    **dict.fromkeys(["mean", "p10", "p90", "noise_free", "mean_deviation"], GAP),
+    **dict.fromkeys(["mean", "p10", "p90", "noise_free", "mean_deviation", "mean_without"], GAP),
     **dict.fromkeys(["impact", "peak", "trough"], GAP),
     **dict.fromkeys(["fundamental_change", "runaway_share"], FRACTION),
     **dict.fromkeys(["quarter", "peak_quarter", "trough_quarter"], "quarters"),
@@ -145,6 +145,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     """The gap in the price level P*(1 + X), as a fraction of P* before the impulse.
 
     Where the impulse moves a P* that is not finite, the response is that of X alone.
+    `mean_without` is the mean X of the paths without the impulse.
     """
     parameters, settings = inputs.parameters, inputs.settings
     start = common.path_start(settings.start, parameters)
@@ -171,6 +172,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
         "noise_free": gap[:, 0],
         "mean_deviation": (treated - control)[:, 1:].mean(axis=1),
     }
+    without = np.append(start.deviation, control[:, 1:].mean(axis=1))
     lost = float((has_run_away(treated[-1, 1:]) | has_run_away(control[-1, 1:])).mean())
     warnings = idle_cap_warning(parameters, settings.impulse)
     warnings += common.start_warning(settings.start, parameters)
@@ -193,6 +195,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
         tables={
             "response": {"quarter": np.arange(settings.quarters + 1)}
             | {name: np.append(0.0, column) for name, column in columns.items()}
+            | {"mean_without": without}
         },
         units=UNITS,
         warnings=warnings,

@@ -9,7 +9,7 @@ from housedash.core.fields import Choice
 from housedash.core.model import CountryData, Inputs
 from housedash.core.parameters import Parameters
 from housedash.core.quarters import quarter_text
-from housedash.core.result import Result, Table
+from housedash.core.result import Result, Table, columns_of
 from housedash.core.settings import TEXT
 from housedash.models.switching import published
 from housedash.models.switching.estimation.fundamental import Sample, growth, static_sample
@@ -72,10 +72,10 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
         summary={"countries": len(rows)}
         | {name: n if rows else None for name, n in counts.items()},
         tables={
-            "countries": _columns(rows),
+            "countries": columns_of(rows),
             "history": history,
-            "left_out": _columns(left_out),
-            "published": _columns([_published(code) for code in published.COUNTRIES]),
+            "left_out": columns_of(left_out),
+            "published": columns_of([_published(code) for code in published.COUNTRIES]),
         },
         units=UNITS,
     )
@@ -111,10 +111,6 @@ def _published(code: str) -> dict[str, Any]:
     critical = values["reversion_belief"] + values["belief_gap"] / 2
     margin = values["anchor_discount"] - critical
     return {"country": code, "critical_discount": critical, "stability_margin": margin}
-
-
-def _columns(rows: list[dict[str, Any]]) -> Table:
-    return {name: np.array([row[name] for row in rows]) for name in (rows[0] if rows else ())}
 
 
 def _verdict(rows: list[dict[str, Any]], bubbles: list[dict[str, Any]], has_data: bool) -> str:

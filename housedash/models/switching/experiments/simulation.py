@@ -28,7 +28,7 @@ _WITHHELD = (NO_FUNDAMENTAL, "Booms and busts are dated on the deviation.")
 
 UNITS = {
     **dict.fromkeys([*FAN, *SAMPLES, "boom_path", "boom_path_early", "boom_path_no_policy"], GAP),
-    "boom_peak": GAP,
+    **dict.fromkeys(["boom_peak", "deviation_sd"], GAP),
     **dict.fromkeys(
         ["prices_at_risk", "fundamental_change", "median_size", "bust_depth"], FRACTION
     ),
@@ -136,6 +136,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
         summary={
             "prices_at_risk": at_risk,
             "runaway_share": lost[-1],
+            "deviation_sd": deviation[1:].std(),
             "boom_peak": first_peak(boom),
             "fundamental_change": ratio - 1,
             "busts_per_century": episodes["per_century"][1],

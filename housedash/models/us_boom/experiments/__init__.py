@@ -1,7 +1,15 @@
 """The questions put to the model, one module each. All that solve households are heavy."""
 
 from housedash.core.model import Experiment
-from housedash.models.us_boom.experiments import boom, gain_sweep, price_rule, stationary, teaching
+from housedash.models.us_boom.experiments import (
+    boom,
+    gain_sweep,
+    path,
+    policy_search,
+    price_rule,
+    stationary,
+    teaching,
+)
 from housedash.models.us_boom.experiments.common import NoSettings
 
 EXPERIMENTS = {
@@ -23,6 +31,18 @@ EXPERIMENTS = {
         boom.compute,
         heavy=True,
         reads="all",
+    ),
+    "path": Experiment(
+        "The years 1997 to 2011 with learning alone, which is quicker.",
+        NoSettings,
+        path.compute,
+        heavy=True,
+    ),
+    "policy_search": Experiment(
+        "The boom-time LTV caps and rates that keep the boom's peak within a limit.",
+        policy_search.Settings,
+        policy_search.compute,
+        heavy=True,
     ),
     "gain_sweep": Experiment(
         "The price of 2007 against the gain, the supply elasticity or the boom's LTV cap.",

@@ -27,7 +27,7 @@ CASES = {
 }
 LAST_BOOM_DATE = YEARS.index(BUST) - 1
 _GAINS = {SLIDES_GAIN: "the slides' gain", FITTED_GAIN: "the gain fitted to a 30% boom"}
-_UNITS = {
+BOOM_UNITS = {
     **UNITS,
     **dict.fromkeys(("price", "rent", "peak_price", "price_2007", "peak_without_learning"), INDEX),
     **dict.fromkeys(("data_price", "data_peak", "lowest_price", "highest_price"), INDEX),
@@ -89,7 +89,7 @@ def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
     return _result(inputs, paths)
 
 
-def _columns(dates: Sequence[Date]) -> dict[str, Floats]:
+def series_of(dates: Sequence[Date]) -> dict[str, Floats]:
     """A path's series, with NaN at the dates that are still to come."""
     values = np.full((len(YEARS), len(Date._fields)), np.nan)
     values[: len(dates)] = dates or np.nan
@@ -100,7 +100,7 @@ def _columns(dates: Sequence[Date]) -> dict[str, Floats]:
 
 def _result(inputs: Inputs[UsBoomParameters, Settings], paths: Mapping[str, list[Date]]) -> Result:
     parameters, years = inputs.parameters, np.array(YEARS)
-    solved = {name: _columns(dates) for name, dates in paths.items()}
+    solved = {name: series_of(dates) for name, dates in paths.items()}
     cases = {name: solved[name] for name in CASES if name in solved}
     learning, (data, source) = cases["learning"], us_prices(inputs.data)
     price, peak = learning["price"], np.nanmax(learning["price"])
@@ -145,7 +145,7 @@ def _result(inputs: Inputs[UsBoomParameters, Settings], paths: Mapping[str, list
                 "autocorrelation": persistence,
             },
         },
-        units=_UNITS,
+        units=BOOM_UNITS,
         warnings=explosive(peak),
     )
 

@@ -3,8 +3,8 @@
 from typing import Any
 
 from housedash.core.model import Inputs
-from housedash.core.parameters import Parameters
 from housedash.core.settings import TEXT
+from housedash.core.settings import NoSettings as NoSettings
 from housedash.core.words import percent
 
 EXPLOSIVE = 1.6  # Above this price, loans reach the top of their grid.
@@ -16,10 +16,6 @@ UNITS = {
     "leverage": "fraction of owners' house value",
     "foreclosures": "fraction of owners a year",
 }
-
-
-class NoSettings(Parameters):
-    """For an experiment that the parameters settle."""
 
 
 class Progress:

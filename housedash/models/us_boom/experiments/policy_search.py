@@ -1,0 +1,78 @@
+"""The boom-time LTV caps and rates that keep the boom's peak within a limit."""
+
+from itertools import islice
+from typing import Annotated
+
+import numpy as np
+
+from housedash.core.errors import NoConvergenceError
+from housedash.core.frontier import Search, limit_on
+from housedash.core.model import Inputs
+from housedash.core.parameters import Parameters
+from housedash.core.result import Floats, Result
+from housedash.models.us_boom.episode import Episode
+from housedash.models.us_boom.experiments.boom import LAST_BOOM_DATE
+from housedash.models.us_boom.experiments.common import Progress
+from housedash.models.us_boom.krusell_smith import price_rule
+from housedash.models.us_boom.memory import Memory
+from housedash.models.us_boom.parameters import UsBoomParameters
+
+CAPS = (0.6, 0.8, 0.95, 1.1)
+RATE_CHANGES = (-0.0025, 0, 0.0025, 0.005)  # From the rate before the boom.
+_CALIBRATED = "This model is calibrated, not estimated, so its answer has no sampling range."
+
+PEAKS: Memory[float] = Memory(1024)
+
+
+class Settings(Parameters):
+    """The target."""
+
+    boom_limit: Annotated[float, limit_on("the boom's peak", "The largest rise over 1997.")] = 0.05
+
+
+def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
+    """Solve the boom at each pair, the scenario's own row and column first."""
+    p = inputs.parameters
+    caps = np.unique([*CAPS, p.boom_loan_to_value])
+    rates = np.unique(np.round([*np.add(p.interest_rate, RATE_CHANGES), p.boom_interest_rate], 10))
+    row, column = (
+        caps.searchsorted(p.boom_loan_to_value),
+        np.abs(rates - p.boom_interest_rate).argmin(),
+    )
+    peaks = np.full((len(caps), len(rates)), np.nan)
+    progress = Progress(inputs, peaks.size)
+    price_rule(Episode.of(p).tight.with_slides_supply(), progress)  # If it fails, all do.
+
+    def so_far(peaks: Floats) -> Result:
+        return Search(
+            measure="the boom's peak",
+            limit=inputs.settings.boom_limit,
+            caps=caps,
+            rates=rates,
+            values=peaks,
+            cap=p.boom_loan_to_value,
+            rate=p.boom_interest_rate,
+            value=peaks[row, column],
+            along_caps=peaks[None, :, column],
+            along_rates=peaks[None, row],
+        ).result((_CALIBRATED,))
+
+    cells = sorted(np.ndindex(peaks.shape), key=lambda at: int(at[0] != row) + int(at[1] != column))
+    for i, j in cells:
+        moved = {"boom_loan_to_value": float(caps[i]), "boom_interest_rate": float(rates[j])}
+        peaks[i, j] = _peak(Episode.of(p.model_copy(update=moved)), progress)
+        progress.advance()
+        if inputs.interim and progress.done >= len(caps) + len(rates) - 1:
+            inputs.interim(so_far(peaks.copy()))
+    return so_far(peaks)
+
+
+def _peak(episode: Episode, progress: Progress) -> float:
+    """The highest rise before the bust; NaN if no price clears the market."""
+    if (peak := PEAKS.get(episode)) is None:
+        try:
+            prices = [date.price for date in islice(episode.dates(progress), LAST_BOOM_DATE + 1)]
+            peak = max(prices) / prices[0] - 1
+        except NoConvergenceError:
+            peak = np.nan
+    return PEAKS.put(episode, peak)
