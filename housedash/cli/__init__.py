@@ -3,22 +3,28 @@
 import json
 import sys
 import textwrap
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
+from housedash.cli import output
 from housedash.cli.data import data
+from housedash.cli.lessons import lessons
 from housedash.core.errors import HousedashError, InputError, quote, repeated
 from housedash.data.store import Store
 from housedash.models import MODELS, model_named
-from housedash.runner import export, scenario_files
+from housedash.runner import scenario_files
 from housedash.runner.catalogue import describe
 from housedash.runner.execute import check_claims, execute
 from housedash.runner.scenario import Scenario
 from housedash.runner.warm_up import compile_notice
+from housedash.studies import subject_named
+from housedash.studies.comparison import COMPARISON
+from housedash.studies.move import LEVERS, Move
 
-FORMATS = ("json", "csv", "xlsx")
+FORMATS = output.FORMATS
 
 
 def main() -> None:
@@ -44,6 +50,7 @@ def commands(context: click.Context) -> None:
 
 
 commands.add_command(data)
+commands.add_command(lessons)
 
 
 @commands.command()
@@ -85,13 +92,7 @@ def _echo_fields(fields: dict[str, Any]) -> None:
 @click.option("--preset", help="A named starting point, such as NL.")
 @click.option("--set", "pairs", multiple=True, metavar="NAME=VALUE", help="A parameter or setting.")
 @click.option("--scenario", "file", type=Path, metavar="FILE", help="Start from a scenario file.")
-@click.option(
-    "--format",
-    "style",
-    type=click.Choice(FORMATS, case_sensitive=False),
-    help="By default the ending of --out, or else json.",
-)
-@click.option("--out", type=Path, metavar="FILE", help="Write here instead of to stdout.")
+@output.options
 def run(
     *,
     model: str,
@@ -103,36 +104,33 @@ def run(
     out: Path | None,
 ) -> None:
     """Run one experiment of one model."""
-    ending = out.suffix.lower().lstrip(".") if out else ""
-    style = style or (ending if ending in FORMATS else "json")
-    if style == "xlsx" and out is None:
-        raise InputError("--format xlsx needs --out FILE.")
-    result = execute(_scenario(model, preset, file), experiment, _values(pairs), _show_progress)
-    if style == "xlsx":
-        content = export.to_xlsx(result)
-    else:
-        content = (
-            export.to_csv(result.tables) if style == "csv" else export.to_json(result)
-        ).encode()
-    if style == "csv":  # The other formats carry the warnings.
-        for warning in result.warnings:
-            click.echo(f"Warning: {warning}", err=True)
-    if out is None:
-        click.echo(content, nl=False)
-        return
-    try:
-        out.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"Cannot write {quote(str(out), 120)}. {error.strerror}.") from None
+    style = output.style_for(style, out)
+    result = execute(_scenario(model, preset, file), experiment, _values(pairs), output.progress)
+    output.write(result, style, out)
 
 
-def _show_progress(done: int, total: int) -> None:
-    filled = 30 * done // max(total, 1)
-    click.echo(f"\r[{'#' * filled:<30}] {done} of {total}", nl=done == total, err=True)
+@commands.command()
+@click.option("--lever", required=True, metavar="NAME", help=f"One of {', '.join(LEVERS)}.")
+@click.option(
+    "--change",
+    required=True,
+    metavar="X",
+    help="In the lever's own unit: -0.1 is ten points of LTV, 0.01 is 100 basis points a year. "
+    "For the intensity of choice, a multiple.",
+)
+@output.options
+def compare(*, lever: str, change: str, style: str | None, out: Path | None) -> None:
+    """Send one move to every model, and set the effects side by side."""
+    style = output.style_for(style, out)
+    move = Move.values_for(lever, change)
+    result = execute(Scenario.of(COMPARISON), "effects", move, output.progress)
+    if style == "csv":  # One tidy rectangle; the other tables have other columns.
+        result = replace(result, tables={"effects": result.tables["effects"]})
+    output.write(result, style, out)
 
 
 def _scenario(model_name: str, preset: str | None, file: Path | None) -> Scenario:
-    model = model_named(model_name)
+    model = subject_named(model_name)
     if file is None:
         return Scenario.of(model, preset)
     saved = scenario_files.from_path(file)

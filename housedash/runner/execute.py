@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from housedash.core.claim import Claim, Finding
-from housedash.core.errors import unknown
-from housedash.core.model import CountryData, Inputs, Model
+from housedash.core.errors import HousedashError, unknown
+from housedash.core.model import CountryData, Inputs, Model, Task
 from housedash.core.result import Result
 from housedash.core.tables import TableData, TableKind
 from housedash.data.store import Store
@@ -63,8 +63,23 @@ def execute(
 
 def compute(model: Model, experiment: str, inputs: Inputs[Any, Any]) -> Result:
     """The experiment's result, from the cache if it is there."""
-    key, run = key_for(model.name, experiment, inputs), model.experiment(experiment).compute
-    return shared_cache().get_or_compute(key, lambda: run(inputs))
+    declared = model.experiment(experiment)
+    if declared.builds_on:
+        return declared.compute(replace(inputs, parts=_parts(declared.builds_on(inputs), inputs)))
+    key = key_for(model.name, experiment, inputs)
+    return shared_cache().get_or_compute(key, lambda: declared.compute(inputs))
+
+
+def _parts(tasks: Mapping[str, Task], inputs: Inputs[Any, Any]) -> dict[str, Result | str]:
+    parts: dict[str, Result | str] = {}
+    for name, task in tasks.items():
+        try:
+            parts[name] = compute(*task)
+        except HousedashError as error:
+            parts[name] = str(error)
+        if inputs.progress:
+            inputs.progress(len(parts), len(tasks))
+    return parts
 
 
 def data_for(scenario: Scenario, experiment: str, store: Store) -> tuple[CountryData, ...]:

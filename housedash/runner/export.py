@@ -3,10 +3,11 @@
 import csv
 import io
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from housedash.core.result import Result, Table, as_list
+from housedash.core.result import Result, Table
 from housedash.runner.scenario import BASELINE, OWN, Scenario
+from housedash.runner.workbooks import rows_in, workbook
 
 
 def to_json(result: Result) -> str:
@@ -23,15 +24,14 @@ def to_csv(tables: Mapping[str, Table]) -> str:
     writer.writeheader()
     for name, table in tables.items():
         writer.writerows(
-            dict(zip(table, map(_inert, row), strict=True), table=name) for row in _rows(table)
+            dict(zip(table, map(_inert, row), strict=True), table=_inert(name))
+            for row in rows_in(table)
         )
     return text.getvalue()
 
 
 def to_xlsx(result: Result) -> bytes:
     """A workbook with the summary, a sheet for each table, the units and the scenario."""
-    import xlsxwriter  # noqa: PLC0415 - slow to import, and seldom needed
-
     scenario = result.scenario
     groups = {"scenario": scenario["parameters"], BASELINE: scenario["baseline"] or {}}
     sheets: dict[str, list[Sequence[object]]] = {
@@ -41,7 +41,7 @@ def to_xlsx(result: Result) -> bytes:
             ("verdict", result.verdict),
             *(("warning", warning) for warning in result.warnings),
         ],
-        **{name: [list(table), *_rows(table)] for name, table in result.tables.items()},
+        **{name: [list(table), *rows_in(table)] for name, table in result.tables.items()},
         "units": [("name", "unit"), *result.units.items()],
         "scenario": [
             ("part", "name", "value"),
@@ -54,17 +54,7 @@ def to_xlsx(result: Result) -> bytes:
             ),
         ],
     }
-    file = io.BytesIO()
-    text_stays_text = {"strings_to_formulas": False, "strings_to_urls": False}
-    with xlsxwriter.Workbook(file, {"in_memory": True, **text_stays_text}) as book:
-        bold = book.add_format({"bold": True})
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            sheet.freeze_panes(1, 0)
-            sheet.set_column(0, len(rows[0]), 24)
-            for index, row in enumerate(rows):
-                sheet.write_row(index, 0, row, None if index else bold)
-    return file.getvalue()
+    return workbook(sheets)
 
 
 def to_python(scenario: Scenario, experiment: str, tables: Sequence[str]) -> str:
@@ -102,7 +92,3 @@ def to_python(scenario: Scenario, experiment: str, tables: Sequence[str]) -> str
 def _inert(cell: object) -> object:
     """Keep a spreadsheet from running a user's text as a formula."""
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
-
-
-def _rows(table: Table) -> Iterable[Sequence[object]]:
-    return zip(*map(as_list, table.values()), strict=True)

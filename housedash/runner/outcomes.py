@@ -1,13 +1,13 @@
 """The results behind one request of a page: computed at once, previewed, or waited for."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
 from housedash.core.errors import HousedashError
-from housedash.core.model import Inputs
+from housedash.core.model import Inputs, Task
 from housedash.core.result import Result
 from housedash.data.store import Store
 from housedash.runner.cache import key_for
@@ -57,8 +57,22 @@ class Outcomes:
         self._data = cache(lambda name: data_for(scenario, name, store))
         self._table = cache(lambda name: table_for(scenario, name, store))
         self._job_keys: set[str] = set()
+        self._store = store
         self.key = cache(lambda name: key_for(self._model.name, name, self._inputs(name)))
         self.of = cache(self._outcome)
+
+    def beside(self, scenario: Scenario) -> "Outcomes":
+        """Another scenario's results within the same request, whose jobs are kept with these."""
+        other = Outcomes(
+            scenario,
+            self._store,
+            self._asker,
+            compares=False,
+            is_draft=self._is_draft,
+            starts_jobs=self._starts_jobs,
+        )
+        other._job_keys = self._job_keys
+        return other
 
     def settle(self, names: Iterable[str], *, is_idle: bool) -> None:
         """Withdraw this page from every job that the request did not ask about.
@@ -66,7 +80,8 @@ class Outcomes:
         The surfaces of the page's experiments are kept. They start only once the page is idle, so
         that they delay nothing.
         """
-        heavy = [name for name in names if self._model.experiments[name].heavy]
+        declared = self._model.experiments
+        heavy = [name for name in names if declared[name].heavy or declared[name].builds_on]
         for name in heavy:
             self._surface(name, start=is_idle and not self._is_draft)
         if heavy:
@@ -75,6 +90,10 @@ class Outcomes:
     def _outcome(self, name: str) -> Outcome:
         """Raises `PendingError` if heavy work is not done."""
         experiment, inputs = self._model.experiment(name), self._inputs(name)
+        if experiment.builds_on:
+            parts, progress = self._parts(experiment.builds_on(inputs))
+            result = experiment.compute(replace(inputs, parts=parts))
+            return Outcome(result, None, progress is not None, progress)
         # The baseline keeps the scenario's settings, and so its random draws.
         cases = [inputs, replace(inputs, parameters=inputs.baseline)][: 1 + self._compares]
         if not experiment.heavy:
@@ -82,7 +101,8 @@ class Outcomes:
             return Outcome(results[0], results[-1] if self._compares else None)
 
         own, *others = (
-            self._job(name, case, experiment.compute, self._starts_jobs) for case in cases
+            self._job(Task(self._model, name, case), experiment.compute, self._starts_jobs)
+            for case in cases
         )
         baseline = others[0] if others else None
         if isinstance(baseline, PendingError):
@@ -96,6 +116,28 @@ class Outcomes:
             return Outcome(part, baseline, is_preview=True, progress=own.progress)
         raise own
 
+    def _parts(self, tasks: Mapping[str, Task]) -> tuple[dict[str, Result | str], float | None]:
+        """The parts that are there, and if some are not, how far the heavy ones have got."""
+        parts: dict[str, Result | str] = {}
+        progress = []
+        for name, task in tasks.items():
+            declared = task.model.experiments[task.experiment]
+            try:
+                found = (
+                    self._job(task, declared.compute, self._starts_jobs)
+                    if declared.heavy
+                    else compute(*task)
+                )
+            except HousedashError as error:
+                parts[name] = str(error)
+                continue
+            if isinstance(found, PendingError):
+                progress.append(found.progress)
+            else:
+                parts[name] = found
+                progress += [1.0] * declared.heavy
+        return parts, sum(progress) / len(progress) if len(parts) < len(tasks) else None
+
     def _surface(self, name: str, start: bool) -> Result | None:
         """What an experiment's preview reads. It is the same wherever its levers stand."""
         if preview := self._model.experiments[name].preview:
@@ -103,14 +145,17 @@ class Outcomes:
                 inputs = self._inputs(name)
                 held = {lever: getattr(inputs.baseline, lever) for lever in preview.levers}
                 inputs = replace(inputs, parameters=inputs.parameters.model_copy(update=held))
-                found = self._job(f"{name} surface", inputs, preview.prepare, start)
+                found = self._job(
+                    Task(self._model, f"{name} surface", inputs), preview.prepare, start
+                )
                 return found if isinstance(found, Result) else None
         return None
 
     def _job(
-        self, name: str, inputs: _Inputs, run: Callable[[_Inputs], Result], start: bool
+        self, task: Task, run: Callable[[_Inputs], Result], start: bool
     ) -> Result | PendingError:
-        key, jobs = key_for(self._model.name, name, inputs), shared_jobs()
+        inputs = task.inputs
+        key, jobs = key_for(task.model.name, task.experiment, inputs), shared_jobs()
         self._job_keys.add(key)
         if not start:
             return jobs.finished(key) or PendingError()

@@ -88,6 +88,12 @@ class Scenario:
         """The name of the user's own starting point, if there is one."""
         return str(self.changes.get(OWN_NAME, "Your own values")) if self.changes_in(OWN) else None
 
+    @property
+    def start_name(self) -> str:
+        """What the scenario starts from, in words."""
+        preset = self.model.presets[self.preset].label if self.preset else "The model's defaults"
+        return self.own_name or preset
+
     def reset(self) -> Self:
         """The starting point, with nothing changed or pinned."""
         own = {key_of(OWN, name): value for name, value in self.changes_in(OWN).items()}
@@ -140,6 +146,11 @@ class Scenario:
         if name not in declared:
             raise unknown("name", name, declared)
         return declared[name]
+
+    def label(self, key: str) -> str:
+        """The name on screen of the value behind a key, with the group that it belongs to."""
+        group = key.rpartition(".")[0].replace("_", " ")
+        return self.field(key).label + f" ({group})" * bool(group)
 
     def value(self, key: str) -> Any:
         """The value behind a key, whether changed or not."""

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from housedash.core.errors import InputError, quote, repeated, unknown
-from housedash.models import model_named
 from housedash.runner.scenario import BASELINE, OWN, Scenario, key_of
+from housedash.studies import subject_named
 
 FORMAT = 1
 MAX_BYTES = 100_000
@@ -45,14 +45,10 @@ def from_document(document: object) -> Scenario:
     """Validate a parsed file. All entries but `format` and `model` may be left out."""
     if not isinstance(document, dict) or not {"format", "model"} <= document.keys():
         raise InputError('It is not a scenario: that is a JSON object with "format" and "model".')
-    if str(document["format"]).strip() not in (f"{FORMAT}", f"{FORMAT}.0"):
-        raise InputError(
-            f"Its format is {quote(document['format'])}, and this version of housedash reads "
-            f"format {FORMAT}. A file with a higher number needs a newer housedash."
-        )
+    check_format(document["format"], FORMAT)
     for entry in document.keys() - _ENTRIES:
         raise unknown("entry", entry, _ENTRIES)
-    model = model_named(document["model"])
+    model = subject_named(document["model"])
     settings = _section(document, "settings")
     for experiment in settings:
         model.experiment(experiment)
@@ -65,10 +61,19 @@ def from_document(document: object) -> Scenario:
     return Scenario.of(model, document.get("preset"), values, document.get("baseline") is not None)
 
 
+def check_format(found: object, known: int) -> None:
+    """Refuse a file whose format number this version does not read."""
+    if str(found).strip() not in (f"{known}", f"{known}.0"):
+        raise InputError(
+            f"Its format is {quote(found)}, and this version of housedash reads format {known}. "
+            "A file with a higher number needs a newer housedash."
+        )
+
+
 def from_bytes(content: bytes, name: str) -> Scenario:
     """Read a file's contents, in UTF-8, -16 or -32, with or without a byte-order mark."""
     try:
-        return from_document(_parse(content))
+        return from_document(parse_json(content, MAX_BYTES, "a scenario"))
     except InputError as error:
         raise InputError(f"Cannot open {quote(name, 120)}. {error}") from None
 
@@ -82,9 +87,10 @@ def from_path(path: Path) -> Scenario:
         raise InputError(f"Cannot open {quote(str(path), 120)}. {error.strerror}.") from None
 
 
-def _parse(content: bytes) -> object:
-    if len(content) > MAX_BYTES:
-        raise InputError(f"It is larger than the limit of {MAX_BYTES // 1000} kB for a scenario.")
+def parse_json(content: bytes, limit: int, what: str) -> object:
+    """Parse a file that should hold `what`, or say in plain words what is wrong with it."""
+    if len(content) > limit:
+        raise InputError(f"It is larger than the limit of {limit // 1000} kB for {what}.")
     if not content.strip():
         raise InputError("It is empty.")
     try:
@@ -95,7 +101,7 @@ def _parse(content: bytes) -> object:
     except UnicodeDecodeError:
         raise InputError("It is not text in UTF-8 or UTF-16.") from None
     except RecursionError:
-        raise InputError("It is nested too deeply to be a scenario.") from None
+        raise InputError(f"It is nested too deeply to be {what}.") from None
 
 
 def _integer(digits: str) -> float:

@@ -49,7 +49,10 @@ def warm_up(model: Model) -> None:
     compile_notice()
     scenario = Scenario.of(model)
     for name, experiment in model.experiments.items():
-        if not (experiment.slow or experiment.heavy) and experiment.reads == "nothing":
+        if experiment.builds_on:
+            for task in experiment.builds_on(scenario.inputs(name)).values():
+                in_background(task.model).join()
+        elif not (experiment.slow or experiment.heavy) and experiment.reads == "nothing":
             experiment.compute(scenario.inputs(name))
 
 

@@ -1,0 +1,55 @@
+"""`housedash lessons`: list the lessons, or check one against the models."""
+
+import textwrap
+from functools import cache, partial
+from pathlib import Path
+
+import click
+
+from housedash.core.errors import HousedashError, InputError
+from housedash.core.result import Result
+from housedash.lessons import files
+from housedash.lessons.lesson import Step
+from housedash.runner.execute import execute
+
+
+@click.command()
+@click.argument("chosen", nargs=-1, metavar="[NAME or FILE]...")
+@click.option("--example", is_flag=True, help="Print a lesson's file, to start your own from.")
+def lessons(chosen: tuple[str, ...], example: bool) -> int:
+    """List the lessons, or run those named. Exit with 1 if a step says what does not happen."""
+    from housedash.web.lessons import STAGES  # noqa: PLC0415 - only this needs Dash's pages
+
+    known, failures = files.paths(), 0
+    if example:
+        click.echo(files.EXAMPLE.read_text(encoding="utf-8"), nl=False)
+    elif not chosen:
+        for name, path in known.items():
+            try:
+                click.echo(f"{name:<24}{files.read(path, STAGES).title}")
+            except InputError as error:
+                click.echo(f"{name:<24}{error}")
+        click.echo(f"\nYour own go in {files.own_folder()}")
+    for name in chosen:
+        lesson = files.read(known.get(name, Path(name)), STAGES)
+        click.echo(lesson.title)
+        for number, step in enumerate(lesson.steps, 1):
+            text, faults = _run(step)
+            click.echo(f"\n{number}. {step.title}: {'FAILS' if faults else 'holds'}")
+            for line in (text, *faults):
+                click.echo(textwrap.indent(textwrap.fill(line, 96), "   "))
+            failures += bool(faults)
+    return 1 if failures else 0
+
+
+def _run(step: Step) -> tuple[str, list[str]]:
+    """The step's explanation, and all that is wrong with it."""
+    lookup = cache(partial(_result, step))
+    try:
+        return step.explanation(lookup), [f"Not so: {claim}" for claim in step.unmet(lookup)]
+    except HousedashError as error:
+        return step.explain, [str(error)]
+
+
+def _result(step: Step, experiment: str, is_before: bool) -> Result:
+    return execute(step.scenario(is_before), experiment, {})

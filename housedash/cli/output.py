@@ -1,0 +1,56 @@
+"""How a command hands over a result: its format, its file, and progress on the way."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import click
+
+from housedash.core.errors import InputError, quote
+from housedash.core.result import Result
+from housedash.runner import export
+
+FORMATS = ("json", "csv", "xlsx")
+
+
+def options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add `--format` and `--out` to a command."""
+    style = click.option(
+        "--format",
+        "style",
+        type=click.Choice(FORMATS, case_sensitive=False),
+        help="By default the ending of --out, or else json.",
+    )
+    out = click.option("--out", type=Path, metavar="FILE", help="Write here instead of to stdout.")
+    return style(out(command))
+
+
+def style_for(asked: str | None, out: Path | None) -> str:
+    """The format to write. Call it first, so that a refusal comes before the work."""
+    ending = out.suffix.lower().lstrip(".") if out else ""
+    style = asked or (ending if ending in FORMATS else "json")
+    if style == "xlsx" and out is None:
+        raise InputError("--format xlsx needs --out FILE.")
+    return style
+
+
+def progress(done: int, total: int) -> None:
+    """Draw a bar on stderr."""
+    filled = 30 * done // max(total, 1)
+    click.echo(f"\r[{'#' * filled:<30}] {done} of {total}", nl=done == total, err=True)
+
+
+def write(result: Result, style: str, out: Path | None) -> None:
+    """Write to the file, or else to stdout."""
+    if style == "csv":
+        content = export.to_csv(result.tables).encode()
+        for warning in result.warnings:  # The other formats carry them.
+            click.echo(f"Warning: {warning}", err=True)
+    else:
+        content = export.to_xlsx(result) if style == "xlsx" else export.to_json(result).encode()
+    if out is None:
+        click.echo(content, nl=False)
+        return
+    try:
+        out.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {quote(str(out), 120)}. {error.strerror}.") from None
