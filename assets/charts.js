@@ -8,9 +8,11 @@
     displaylogo: false,
     showSendToCloud: false, // Plotly's default button uploads the chart to its cloud.
     showTips: false,
+    typesetMath: false, // A scenario's name may hold dollar signs.
     showAxisDragHandles: false,
     doubleClick: "autosize",
   };
+  const LARGE_TYPE = 1.35;
   const charts = new Map();
   let dragging = false;
 
@@ -25,7 +27,11 @@
     show(figure) {
       const isNew = !this.figure;
       this.figure = figure;
-      if (isNew || !dragging) this.range = figure.layout.yaxis.range;
+      const { range } = figure.layout.yaxis;
+      if (isNew || !dragging) this.range = range;
+      else if (housedash.isPlaying() && range[0] < range[1]) { // A sweep goes far, so its axes may grow.
+        this.range = [Math.min(this.range[0], range[0]), Math.max(this.range[1], range[1])];
+      }
       this.draw();
       if (!isNew) return;
       this.element.on("plotly_click", (event) => this.clicked(event));
@@ -34,10 +40,12 @@
     }
 
     draw() {
-      const layout = { ...structuredClone(this.figure.layout), ...this.size }; // Plotly writes into it.
+      const figure = housedash.isPresenting() ? enlarged(this.figure) : this.figure;
+      const layout = { ...structuredClone(figure.layout), ...this.size }; // Plotly writes into it.
       layout.yaxis.range = [...this.range];
+      if (housedash.isPresenting()) spreadEndLabels(figure.data.at(-1), layout);
       this.isDraft = dragging; // Nobody can point at a chart while holding a slider.
-      const data = this.figure.data.filter(({ meta }) => !(dragging && meta === "hover"));
+      const data = figure.data.filter(({ meta }) => !(dragging && meta === "hover"));
       Plotly.react(this.element, data, layout, CONFIG);
     }
 
@@ -65,14 +73,38 @@
     }
   }
 
+  // A copy with larger type, and margins and lines to match.
+  function enlarged(figure) {
+    const scaled = { font: ["size"], textfont: ["size"], line: ["width"], margin: ["l", "r"] };
+    return JSON.parse(JSON.stringify(figure), (key, value) => {
+      for (const name of Object.hasOwn(scaled, key) ? scaled[key] : []) if (value[name]) value[name] *= LARGE_TYPE;
+      return value;
+    });
+  }
+
+  // The labels at the lines' ends come last, from low to high. Each needs a line's height.
+  function spreadEndLabels(labels, { height, margin, yaxis: { range: [low, high] } }) {
+    margin.b += 8;
+    const count = labels?.meta?.atEnd;
+    if (!count) return;
+    const gap = ((high - low) * 1.1 * labels.textfont.size) / (height - margin.t - margin.b);
+    const { y } = labels, first = y.length - count;
+    for (let i = first + 1; i < y.length; i++) y[i] = Math.max(y[i], y[i - 1] + gap);
+    for (let i = y.length - 1; i >= first; i--) y[i] = Math.min(y[i], i + 1 < y.length ? y[i + 1] - gap : high);
+  }
+
+  housedash.redrawCharts = () => charts.forEach((chart) => chart.draw());
+
   housedash.plot = (panel, figure) => {
     if (!charts.has(panel)) charts.set(panel, new Chart(panel));
     charts.get(panel).show(figure);
   };
 
   housedash.isDragging = () => dragging;
-  addEventListener("pointerdown", ({ target }) => (dragging = Boolean(target.closest?.(".slider"))), true);
+  addEventListener("pointerdown", ({ target }) => (dragging ||= Boolean(target.closest?.(".slider"))), true);
   for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release, true);
+
+  housedash.hold = (isHeld) => (isHeld ? (dragging = true) : release());
 
   function release() {
     if (!dragging) return;

@@ -1,7 +1,7 @@
 // The furniture of the page: buttons, menus, messages, files, the theme and accessible names.
 (() => {
   const housedash = (window.housedash ??= {});
-  const MOST_BYTES_SENT = 200_000; // More than the server's limit, so that it can refuse by size.
+  const MOST_BYTES_SENT = 650_000; // More than the server's limits, so that it can refuse by size.
   const root = document.documentElement;
   const byId = (id) => document.getElementById(id);
 
@@ -28,13 +28,24 @@
   housedash.say = (text) => (byId("message").textContent = text);
   housedash.unsay = (text) => byId("message").textContent === text && housedash.say("");
 
+  housedash.download = (name, content) => {
+    const href = URL.createObjectURL(new Blob([content]));
+    housedash.element("a", { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  };
+
+  // A dialog that exists only while it is open.
+  housedash.dialog = (title, properties, ...content) => {
+    const { element } = housedash;
+    const dialog = element("dialog", { ariaLabel: title, ...properties }, element("h2", {}, title), ...content);
+    dialog.addEventListener("close", () => dialog.remove());
+    document.body.appendChild(dialog).showModal();
+    return dialog;
+  };
+
   housedash.hand = ({ kind, name, text }) => {
-    if (kind === "file") {
-      const href = URL.createObjectURL(new Blob([text]));
-      Object.assign(document.createElement("a"), { href, download: name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
-      return;
-    }
+    if (kind === "file") return housedash.download(name, text);
+    if (kind === "kept") return housedash.kept(JSON.parse(text));
     byId("handout-title").textContent = name;
     byId("handout-text").textContent = kind === "link" ? new URL(text, location.href).href : text;
     byId("copy").textContent = "Copy";
@@ -52,17 +63,18 @@
     }
   }
 
-  function chooseFile() {
-    const input = Object.assign(document.createElement("input"), { type: "file", accept: ".json" });
+  // Gives `take` the name and the content, in base 64, of the JSON file that the user picks.
+  housedash.chooseFile = (take) => {
+    const input = housedash.element("input", { type: "file", accept: ".json" });
     input.onchange = () => {
       const [file] = input.files;
       const reader = new FileReader();
-      reader.onload = () => housedash.act({ action: "open", name: file.name, content: reader.result.split(",")[1] ?? "" });
+      reader.onload = () => take({ name: file.name, content: reader.result.split(",")[1] ?? "" });
       reader.onerror = () => housedash.say(`Cannot read ${file.name}.`);
       reader.readAsDataURL(file.slice(0, MOST_BYTES_SENT));
     };
     input.click();
-  }
+  };
 
   // Numbers start with the largest, and text with A. What has no value goes last either way.
   function sortBy(heading) {
@@ -81,7 +93,10 @@
     theme: () => setTheme(remembered(housedash.theme() === "dark" ? "light" : "dark")),
     dismiss: () => housedash.say(""),
     close: () => byId("handout").close(),
-    open: chooseFile,
+    open: () => housedash.chooseFile((file) => housedash.act({ action: "open", ...file })),
+    scenarios: () => housedash.showSaved(),
+    brief: () => housedash.showBrief(),
+    present: () => housedash.present(!housedash.isPresenting()),
     copy,
   };
 
@@ -93,6 +108,8 @@
     const button = target.closest("button");
     if (button?.dataset.action) housedash.act(JSON.parse(button.dataset.action));
     else if (button?.dataset.image) housedash.saveImage(button.closest("[data-panel]"), button.dataset.image);
+    else if (button?.dataset.lesson) housedash.lesson(JSON.parse(button.dataset.lesson));
+    else if (button?.matches(".play")) housedash.play(button);
     else if (button?.matches(".sort")) sortBy(button.closest("th"));
     else buttons[button?.id]?.();
     closeMenus(button?.closest(".export") ? null : target.closest(".menu"));

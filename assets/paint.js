@@ -26,4 +26,11 @@
   }
 
   housedash.paint = paint;
+
+  // A new element. Its children are elements or text, and its properties may be handlers.
+  housedash.element = (tag, properties, ...children) => {
+    const element = Object.assign(document.createElement(tag), properties);
+    element.append(...children.filter(Boolean));
+    return element;
+  };
 })();

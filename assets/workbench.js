@@ -6,7 +6,7 @@
 (() => {
   const housedash = (window.housedash ??= {});
   const NO_SERVER = "The server does not answer. This page keeps your scenario and keeps trying.";
-  const FRESH_STARTS = new Set(["reset", "open", "preset"]); // The Back button undoes these.
+  const FRESH_STARTS = new Set(["reset", "open", "recall", "preset"]); // The Back button undoes these.
 
   let page, path, routes, notice; // Where we are, and what to say on arrival.
   let query; // The whole scenario, as in the link.
@@ -25,12 +25,13 @@
   let later, laterTimer, addressTimer;
 
   const cards = () => document.querySelectorAll("[data-panel]");
-  const isStale = (name) => drawn[name] !== stamps[name];
-  const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
+  const isStale = (name) => name in stamps && drawn[name] !== stamps[name];
+  const pause = (housedash.pause = (ms) => new Promise((resume) => setTimeout(resume, ms)));
 
   // Asks until there is an answer. Requests change nothing on the server, so repeating is safe.
   async function ask(route, request, signal) {
-    const body = JSON.stringify({ ...request, page, asker, query, theme: housedash.theme() });
+    const view = { page, asker, query, theme: housedash.theme(), overlaid: housedash.overlaid() };
+    const body = JSON.stringify({ ...view, ...request });
     const headers = { "Content-Type": "application/json" };
     while (!signal?.aborted) {
       try {
@@ -47,6 +48,18 @@
     }
     return {};
   }
+
+  housedash.ask = (route, request, signal) => ask(route, { ...request, asker: `${asker} ${route}` }, signal);
+  housedash.query = () => query;
+  housedash.isAnswered = () => !sent && !queue.length;
+  housedash.isDrawn = (names = [...visible]) => housedash.isAnswered() && !names.some(isStale);
+
+  // Go to another scenario of this page.
+  housedash.show = (next) => {
+    query = next;
+    queue = [];
+    housedash.act({ action: "refresh" });
+  };
 
   // Queue an action. Of several moves of one slider, only the last is worth sending.
   housedash.act = (action) => {
@@ -72,6 +85,7 @@
     if (reply.stamps && query === from) { // Or else the Back button got in between.
       if (reply.query !== query && actions.some(isFreshStart)) keepInHistory();
       ({ query, stamps, heavy, inputs: wanted } = reply);
+      dispatchEvent(new Event("housedash:scenario"));
       clearTimeout(addressTimer);
       addressTimer = setTimeout(writeAddress, 300);
     }
@@ -154,7 +168,7 @@
 
   // Dash also reports the values set above; only those that differ come from the user.
   function heard(text, value) {
-    if (!(text in inputs) || inputs[text] === value) return;
+    if (!(text in inputs) || inputs[text] === value || housedash.isPlaying()) return;
     inputs[text] = value;
     housedash.act({ ...JSON.parse(text), value });
   }
@@ -173,7 +187,12 @@
   }
 
   const isFreshStart = ({ action, key }) => FRESH_STARTS.has(action) || FRESH_STARTS.has(key);
-  const writeAddress = () => history.replaceState(null, "", query ? `${path}?${query}` : path);
+
+  // The links to this model's other pages take the scenario along.
+  function writeAddress() {
+    history.replaceState(null, "", (query ? `${path}?${query}` : path) + location.hash);
+    for (const link of document.querySelectorAll(".related a")) link.search = query;
+  }
 
   function keepInHistory() {
     writeAddress();
@@ -182,12 +201,13 @@
 
   function readAddress() {
     clearTimeout(addressTimer);
-    query = location.search.slice(1);
-    housedash.act({ action: "refresh" });
+    housedash.show(location.search.slice(1));
+    dispatchEvent(new Event("housedash:address"));
   }
 
   async function start(arrival) {
-    if (page) return;
+    if (page || !arrival.page) return;
+    housedash.arrival = arrival;
     ({ page, path, routes, notice, inputs } = arrival);
     while (!cards().length) await pause(10);
     const watcher = new IntersectionObserver((entries) => {

@@ -1,21 +1,23 @@
 """What each of the user's actions does: it gives a new scenario, or something to take away."""
 
 import base64
+import json
 from dataclasses import dataclass
 from typing import Any
 
 from housedash.core.errors import InputError, quote
-from housedash.runner import export, links, scenario_files
+from housedash.runner import export, links, saved, scenario_files
 from housedash.runner.jobs import PendingError
 from housedash.runner.scenario import BASELINE, Scenario
 from housedash.web import controls
 from housedash.web.declarations import Edits, Page, Panel
+from housedash.web.pages import page_for
 from housedash.web.view import View
 
 
 @dataclass(frozen=True)
 class Handout:
-    """Text for the user: a file to download, or a link or some code to copy."""
+    """Text for the user: a file, a link or some code to copy, or a scenario to keep."""
 
     kind: str
     name: str
@@ -38,6 +40,10 @@ def edit(page: Page, scenario: Scenario, action: dict[str, Any]) -> Scenario | s
         case {"action": "open", "name": str(name), "content": str(content)}:
             opened = scenario_files.from_bytes(base64.b64decode(content), name)
             return opened if opened.model is page.model else links.to_address(opened)
+        case {"action": "recall", "entry": entry}:
+            kept = saved.from_entry(entry)
+            there = page_for(kept.scenario.model, kept.page)
+            return kept.scenario if there is page else links.to_address(kept.scenario, there.name)
     if isinstance(edits := _edits(page, scenario, action), str):
         return edits
     # Whoever moves a lever wants to see it act, so the switch that it needs goes on too.
@@ -75,6 +81,9 @@ def handout(view: View, action: dict[str, Any]) -> Handout | None:
             return Handout("link", "Link to this scenario", links.to_address(scenario, page.name))
         case {"action": "save"}:
             return Handout("file", f"{stem}.json", scenario_files.to_text(scenario))
+        case {"action": "keep", "name": name}:
+            entry = saved.Saved(saved.valid_name(name), page.name, scenario).to_entry()
+            return Handout("kept", entry["name"], json.dumps(entry))
         case {"action": "csv", "panel": str(name)}:
             return Handout("file", f"{stem}-{name}.csv", _csv(view, page.panel(name)))
         case {"action": "python", "panel": str(name)}:
@@ -87,7 +96,9 @@ def handout(view: View, action: dict[str, Any]) -> Handout | None:
 def _csv(view: View, panel: Panel) -> str:
     if (outcome := view.outcomes.of(panel.experiment)).is_preview:
         raise PendingError
-    results = zip(("", "baseline_"), (outcome.result, outcome.baseline), strict=True)
+    results = [("", outcome.result), ("baseline_", outcome.baseline)]
+    if panel in view.page.overlays:
+        results[1:] = [(f"{each.name}: ", o.of(panel.experiment).result) for each, o in view.saved]
     return export.to_csv(
         {
             prefix + name: result.tables[name]

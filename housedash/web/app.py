@@ -9,8 +9,9 @@ from dash.development.base_component import Component
 from housedash.core.errors import quote
 from housedash.runner import warm_up
 from housedash.runner.scenario import Scenario
-from housedash.web import controls, data_panel, reference, visitors, workbench
+from housedash.web import controls, data_panel, lessons, reference, visitors, workbench
 from housedash.web.controls import aria
+from housedash.web.declarations import Page
 from housedash.web.layout import TABS, model_page
 from housedash.web.pages import HOME, PAGES
 
@@ -58,7 +59,15 @@ def _shell() -> Component:
     header = [
         html.A(["house", html.B("dash")], href="./", className="wordmark"),
         html.Nav(id="nav", **aria(label="Pages")),
-        html.Button("Light / dark", id="theme"),
+        html.Div(
+            [
+                html.Button("Scenarios", id="scenarios", title="Keep, open and overlay scenarios"),
+                html.Button("Export brief", id="brief", title="This page as a document to send on"),
+                html.Button("Present", id="present", title="Large type", **aria(pressed="false")),
+                html.Button("Light / dark", id="theme"),
+            ],
+            className="desk",
+        ),
     ]
     close = html.Button("\N{MULTIPLICATION SIGN}", id="dismiss", **aria(label="Dismiss"))
     handout = [
@@ -81,6 +90,22 @@ def _shell() -> Component:
     )
 
 
+def _menu(app: Dash, current: str) -> list[Component]:
+    titles = {name: page.title for name, page in PAGES.items() if not page.parent}
+    return [
+        html.A(
+            title,
+            href=app.get_relative_path(f"/{name}"),
+            **aria(current="page" if name == current else "false"),
+        )
+        for name, title in (titles | {lessons.NAME: lessons.TITLE}).items()
+    ]
+
+
+def _full_title(page: Page) -> str:
+    return f"{PAGES[page.parent].title}: {page.title}" if page.parent else page.title
+
+
 def _connect_pages(app: Dash) -> None:
     @app.callback(
         Output("page", "children"),
@@ -90,20 +115,16 @@ def _connect_pages(app: Dash) -> None:
     )
     def show_page(path: str) -> tuple[Component, list[Component], dict[str, Any]]:
         asked = (app.strip_relative_path(path) or "").lower()
+        if asked == lessons.NAME:
+            return lessons.index(), _menu(app, asked), {}
         page = PAGES.get(asked, HOME)
         astray = asked and asked not in PAGES
         notice = f"There is no page {quote(asked)}, so this is {page.title}." if astray else ""
-        links: list[Component] = [
-            html.A(
-                other.title,
-                href=app.get_relative_path(f"/{name}"),
-                **aria(current="page" if name == (page.parent or page.name) else "false"),
-            )
-            for name, other in PAGES.items()
-            if not other.parent
-        ]
         arrival = {
             "page": page.name,
+            "model": page.model.name,
+            "titles": {name: _full_title(each) for name, each in PAGES.items()},
+            "overlays": bool(page.overlay_parts),
             "path": app.get_relative_path(f"/{page.name}"),
             "routes": app.get_relative_path(f"/{_WORKBENCH}"),
             "notice": notice,
@@ -114,7 +135,7 @@ def _connect_pages(app: Dash) -> None:
             for other in PAGES.values()
             if page.name == other.parent or other.name == page.parent
         ]
-        return model_page(page, related), links, arrival
+        return model_page(page, related), _menu(app, page.parent or page.name), arrival
 
     @app.callback(
         Output("reference", "children"),

@@ -39,12 +39,16 @@ def extension_badge() -> Component:
     return html.Span("ours", className="badge", title="Our extension, not in the paper")
 
 
-def full(scenario: Scenario, key: str, has_edge: bool = False) -> Component:
-    """A field with its label, its input and its sentence of help."""
+def full(scenario: Scenario, key: str, has_edge: bool = False, *, plays: bool = False) -> Component:
+    """A field with its label, its input, its sentence of help, and perhaps a button to sweep it."""
     field = scenario.field(key)
     text: Any = [field.label, extension_badge()] if field.extension else field.label
     label = html.Span(text, className="label")
-    parts: list[Component] = [html.Div([label, _input(scenario, key)], className="control-head")]
+    head: list[Component] = [label, _input(scenario, key)]
+    if plays and isinstance(field, Number):
+        names = aria(label=f"Sweep {field.name_in_text}", pressed="false")
+        head.insert(1, html.Button(className="play", title="Sweep this lever", **names))
+    parts: list[Component] = [html.Div(head, className="control-head")]
     if has_edge:
         parts.append(html.Div(id=f"edge:{key}", className="edge"))
     if isinstance(field, Number):

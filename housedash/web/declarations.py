@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from dash.development.base_component import Component
 
@@ -13,7 +13,15 @@ from housedash.runner.scenario import Scenario, key_of
 from housedash.web.charts.theme import Theme
 
 HEADLINE = "headline"  # The verdict and the tiles, as a part of the page beside its panels.
+SIDE_BY_SIDE = "side_by_side"  # The tiles' numbers for each overlaid scenario.
 Edits = Mapping[str, object]  # New values by scenario key; None restores the default.
+
+
+class Overlaid(NamedTuple):
+    """A saved scenario's name, and its result."""
+
+    name: str
+    result: Result
 
 
 @dataclass(frozen=True)
@@ -25,6 +33,7 @@ class Scene:
     result: Result
     baseline: Result | None
     theme: Theme
+    overlaid: tuple[Overlaid, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -111,6 +120,11 @@ class Tile:
     show_change: Callable[[float], str] = str
     absent: str = ""
 
+    def text(self, result: Result) -> str:
+        """The value in a result, as it is shown."""
+        value = result.summary[self.name]
+        return self.absent if value is None else self.show(value)
+
     @classmethod
     def of_number(
         cls,
@@ -152,6 +166,7 @@ class Page:
         more: Further parameters, under headings.
         headline: The experiment whose verdict heads the page.
         first_screen: How many panels share the first screen.
+        overlays: The panels on which saved scenarios are overlaid. They show only then.
     """
 
     name: str
@@ -170,6 +185,7 @@ class Page:
     tiles: tuple[Tile, ...]
     panels: tuple[Panel, ...]
     first_screen: int = 3
+    overlays: tuple[Panel, ...] = ()
 
     def controls(self) -> Iterator[tuple[str, bool]]:
         """The scenario key of each control, and whether it is shown in full and not inline."""
@@ -184,12 +200,17 @@ class Page:
         """The names of all that is drawn from results."""
         return HEADLINE, *(panel.name for panel in self.panels)
 
+    @property
+    def overlay_parts(self) -> tuple[str, ...]:
+        """The further parts that show while saved scenarios are overlaid."""
+        return (*(panel.name for panel in self.overlays), SIDE_BY_SIDE) if self.presets else ()
+
     def experiments_of(self, part: str) -> list[str]:
         """The experiments that a part is drawn from."""
-        if part != HEADLINE:
+        if part not in (HEADLINE, SIDE_BY_SIDE):
             return [self.panel(part).experiment]
         return list(dict.fromkeys([self.headline, *(tile.experiment for tile in self.tiles)]))
 
     def panel(self, name: str) -> Panel:
         """Look up a panel."""
-        return next(panel for panel in self.panels if panel.name == name)
+        return next(panel for panel in (*self.panels, *self.overlays) if panel.name == name)

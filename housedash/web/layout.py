@@ -9,7 +9,7 @@ from housedash.core.model import Model
 from housedash.runner.scenario import Scenario, key_of
 from housedash.web import controls
 from housedash.web.controls import NO_PRESET, action_button, aria, data
-from housedash.web.declarations import HEADLINE, Page, Panel
+from housedash.web.declarations import HEADLINE, SIDE_BY_SIDE, Page, Panel
 
 TABS = ("explore", "evidence", "equations")
 
@@ -37,14 +37,17 @@ def model_page(page: Page, related: Iterable[Page]) -> Component:
         for other in related
     ]
     summary = [html.Div(id="tiles"), html.Div(tabs, className="tabs", role="tablist")]
+    overlay = [_card(scenario, panel) for panel in page.overlays]
+    overlay.append(_frame(SIDE_BY_SIDE, "wide", [], [], "table"))
     headline = [
         html.H1(id="verdict", **aria(live="polite")),
-        html.Div(summary, className="summary"),
+        html.Div(summary, className="summary", hidden=not page.tiles),
     ]
     content = [
         html.Div(headline, id=f"card:{HEADLINE}", **data(panel=HEADLINE)),
         html.Div(
             [
+                html.Div(overlay, id="overlay", className="further", **data(empty=True)),
                 html.Div(
                     cards[: page.first_screen],
                     className="first-screen",
@@ -56,17 +59,19 @@ def model_page(page: Page, related: Iterable[Page]) -> Component:
             role="tabpanel",
         ),
         html.Div(id="reference", role="tabpanel", hidden=True),
-        html.Footer(["After ", page.model.citation]),
+        html.Footer([html.P(f"After {line}") for line in page.model.citation.splitlines()]),
     ]
     return html.Div(
         [_sidebar(page, scenario, links), html.Main(content)],
         className="workbench",
+        **data(page=page.name),
     )
 
 
 def _sidebar(page: Page, scenario: Scenario, links: Sequence[Component]) -> Component:
     if page.sidebar and not page.levers:
-        return html.Aside(page.sidebar(), **aria(label="Your data"))
+        related = html.Div(html.Div(links, className="related"), className="bench")
+        return html.Aside([page.sidebar(), related], **aria(label="Your data"))
     more = [
         html.Section([html.H2(heading), *(controls.full(scenario, name) for name in names)])
         for heading, names in page.more.items()
@@ -75,7 +80,7 @@ def _sidebar(page: Page, scenario: Scenario, links: Sequence[Component]) -> Comp
         html.P(page.subtitle, className="help subtitle") if page.subtitle else None,
         page.sidebar() if page.sidebar else None,
         _preset_chooser(page.model, *page.presets) if page.presets else None,
-        *(controls.full(scenario, key, key in page.edges) for key in page.levers),
+        *(controls.full(scenario, key, key in page.edges, plays=True) for key in page.levers),
         *(
             html.P([html.B(f"No {lever}: "), why], className="help absent")
             for lever, why in page.absent.items()
@@ -97,7 +102,11 @@ def _sidebar(page: Page, scenario: Scenario, links: Sequence[Component]) -> Comp
         html.Div(buttons, className="buttons"),
     ]
     return html.Aside(
-        [html.Div(levers, className="levers"), html.Div(bench, className="bench")],
+        [
+            html.Div(id="lesson"),
+            html.Div(levers, className="levers"),
+            html.Div(bench, className="bench"),
+        ],
         **aria(label="Levers"),
     )
 
@@ -125,15 +134,21 @@ def _card(scenario: Scenario, panel: Panel) -> Component:
     menus = [
         _menu(label, items) for label, items in (("Options", options), ("Export", exports)) if items
     ]
+    return _frame(name, panel.shape, menus, tools, "chart" if panel.is_chart else "table")
+
+
+def _frame(
+    name: str, shape: str, menus: list[Component], tools: list[Component], kind: str
+) -> Component:
     return html.Section(
         [
             html.Header([html.H2(id=f"title:{name}"), *menus]),
             html.Div(tools, className="tools") if tools else None,
-            html.Div(id=f"body:{name}", className=f"body {'chart' if panel.is_chart else 'table'}"),
+            html.Div(id=f"body:{name}", className=f"body {kind}"),
             html.P(id=f"note:{name}", className="note"),
         ],
         id=f"card:{name}",
-        className=f"card {panel.shape}",
+        className=f"card {shape}",
         **data(panel=name),
     )
 

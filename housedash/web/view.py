@@ -1,5 +1,6 @@
 """What the page shows for a scenario, as what to paint into the elements of `layout`."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from dash import html
@@ -8,18 +9,33 @@ from dash.development.base_component import Component
 from housedash.core.errors import HousedashError
 from housedash.runner.jobs import PendingError
 from housedash.runner.outcomes import Outcomes
+from housedash.runner.saved import Saved
 from housedash.runner.scenario import Scenario
-from housedash.web import controls
+from housedash.web import controls, overlay
 from housedash.web.charts.theme import Theme
 from housedash.web.controls import Props, action_button, aria, data
-from housedash.web.declarations import HEADLINE, Page, Panel, Scene, Tile
+from housedash.web.declarations import HEADLINE, SIDE_BY_SIDE, Drawing, Overlaid, Page, Scene, Tile
 
 
 class View:
     """One scenario on one page. Its parts are the headline and the panels."""
 
-    def __init__(self, page: Page, scenario: Scenario, theme: Theme, outcomes: Outcomes) -> None:
+    def __init__(
+        self,
+        page: Page,
+        scenario: Scenario,
+        theme: Theme,
+        outcomes: Outcomes,
+        saved: Sequence[Saved] = (),
+    ) -> None:
         self.page, self.scenario, self.theme, self.outcomes = page, scenario, theme, outcomes
+        self.saved = [(each, outcomes.beside(each.scenario)) for each in saved]
+
+    @property
+    def parts(self) -> tuple[str, ...]:
+        """The page's parts, with those of the overlay if there is one."""
+        headline, *panels = self.page.parts
+        return headline, *(self.page.overlay_parts if self.saved else ()), *panels
 
     def bench(self) -> Props:
         """What needs no result: the controls' marks, and what stands under the levers."""
@@ -27,15 +43,17 @@ class View:
         painted = {
             name: {"children": children} for name, children in content.items() if self.page.presets
         }
+        painted["overlay"] = data(empty=not self.saved)
         return controls.marks(self.page, self.scenario) | painted
 
     def stamp(self, part: str) -> str:
         """Equal for two views exactly if the part looks the same in both."""
         try:
-            keys = " ".join(self.outcomes.key(name)[:16] for name in self.page.experiments_of(part))
+            keys = " ".join(each.key(name)[:16] for each, name in self._sources(part))
         except HousedashError as error:  # Its data are missing.
             keys = str(error)
-        return f"{keys} {self.scenario.pinned} {self.theme.name}"
+        names = [each.name for each, _ in self.saved if part in self.page.overlay_parts]
+        return " ".join([keys, str(self.scenario.pinned), self.theme.name, *names])
 
     def draw(self, part: str) -> dict[str, Any]:
         """A part's stamp, what to paint, and any figure. Raises `PendingError` if it must wait.
@@ -44,12 +62,10 @@ class View:
         """
         figure, is_preview, progress = None, False, None
         try:
-            outcomes = [self.outcomes.of(name) for name in self.page.experiments_of(part)]
+            outcomes = [each.of(name) for each, name in self._sources(part)]
             progress = next((o.progress for o in outcomes if o.progress is not None), None)
             is_preview = any(outcome.is_preview for outcome in outcomes)
-            props, figure = (
-                (self._headline(), None) if part == HEADLINE else self._panel(self.page.panel(part))
-            )
+            props, figure = (self._headline(), None) if part == HEADLINE else self._panel(part)
         except PendingError:
             raise
         except HousedashError as error:
@@ -61,6 +77,26 @@ class View:
             "figure": figure,
             "props": props,
         }
+
+    def drawing(self, part: str) -> Drawing | None:
+        """Draw any part but the headline. None means that there is nothing to show."""
+        if part == SIDE_BY_SIDE:
+            return overlay.side_by_side(self.page, self.scenario, self.outcomes, self.saved)
+        panel = self.page.panel(part)
+        result, baseline, *_ = self.outcomes.of(panel.experiment)
+        settings = self.scenario.settings[panel.experiment]
+        overlaid = tuple(
+            Overlaid(each.name, outcomes.of(panel.experiment).result)
+            for each, outcomes in self.saved
+            if part in self.page.overlay_parts
+        )
+        return panel.draw(Scene(self.scenario, settings, result, baseline, self.theme, overlaid))
+
+    def _sources(self, part: str) -> list[tuple[Outcomes, str]]:
+        """Each experiment that a part is drawn from, on each scenario that it shows."""
+        others = [outcomes for _, outcomes in self.saved if part in self.page.overlay_parts]
+        names = self.page.experiments_of(part)
+        return [(each, name) for each in (self.outcomes, *others) for name in names]
 
     def _headline(self) -> Props:
         page, result = self.page, self.outcomes.of(self.page.headline).result
@@ -75,23 +111,23 @@ class View:
             props |= controls.edge(self.scenario, lever, result.summary[name])
         return props
 
-    def _panel(self, panel: Panel) -> tuple[Props, Any]:
-        name, (result, baseline, *_) = panel.name, self.outcomes.of(panel.experiment)
-        settings = self.scenario.settings[panel.experiment]
-        drawing = panel.draw(Scene(self.scenario, settings, result, baseline, self.theme))
+    def _panel(self, name: str) -> tuple[Props, Any]:
+        drawing = self.drawing(name)
         props: Props = {f"card:{name}": data(empty=drawing is None, failed=False)}
         if not drawing:
             return props, None
-        warnings = "".join(f"{warning} " for warning in result.warnings if panel.shows_warnings)
+        warnings, is_chart = "", isinstance(drawing.body, dict)
+        if name != SIDE_BY_SIDE and (panel := self.page.panel(name)).shows_warnings:
+            warnings = "".join(f"{w} " for w in self.outcomes.of(panel.experiment).result.warnings)
         props[f"title:{name}"] = {"children": drawing.title}
         props[f"note:{name}"] = {
             "children": [html.Span(warnings, className="warning"), drawing.note]
         }
-        if not panel.is_chart:
+        if not is_chart:
             props[f"body:{name}"] = {"children": drawing.body}
         elif drawing.height:
             props[f"body:{name}"] = {"style": f"min-height: {drawing.height}px"}
-        return props, drawing.body if panel.is_chart else None
+        return props, drawing.body if is_chart else None
 
     def _failure(self, part: str, reason: str) -> Props:
         if part == HEADLINE:
@@ -106,21 +142,17 @@ class View:
 
     def _tile(self, tile: Tile) -> Component:
         result, baseline, *_ = self.outcomes.of(tile.experiment)
-
-        def shown(value: Any) -> str:
-            return tile.absent if value is None else tile.show(value)
-
         value: Any = result.summary[tile.name]
         caption, change = tile.caption.format(**result.summary), ""
         if baseline:
             before: Any = baseline.summary[tile.name]
-            caption = f"baseline {shown(before)}"
+            caption = f"baseline {tile.text(baseline)}"
             if None not in (value, before):
                 change = tile.show_change(value - before).removeprefix(tile.show_change(0))
         return html.Div(
             [
                 html.Span(tile.label, className="label"),
-                html.Strong(shown(value)),
+                html.Strong(tile.text(result)),
                 html.Span(change, className="change"),
                 html.Span(caption, className="caption"),
             ],

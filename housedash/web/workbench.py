@@ -5,6 +5,7 @@ query and the user's latest actions; the reply brings the new query and what to 
 are plain routes and not callbacks, whose bookkeeping in the browser would halve the repaints.
 """
 
+import base64
 import json
 import logging
 from dataclasses import asdict
@@ -14,11 +15,11 @@ import flask
 from dash.development.base_component import Component
 
 from housedash.core.errors import HousedashError
-from housedash.runner import links, warm_up
+from housedash.runner import links, saved, warm_up
 from housedash.runner.jobs import PendingError
 from housedash.runner.outcomes import Outcomes
 from housedash.runner.scenario import Scenario
-from housedash.web import actions, controls
+from housedash.web import actions, brief, controls, lessons
 from housedash.web.charts.theme import THEMES
 from housedash.web.declarations import HEADLINE
 from housedash.web.pages import PAGES
@@ -33,12 +34,12 @@ _PROBLEMS_SHOWN = 3
 routes = flask.Blueprint("workbench", __name__)
 
 
-@routes.post("/<any(live, later):lane>")
+@routes.post("/<any(live, later, brief, shelf, lesson):lane>")
 def respond(lane: str) -> flask.Response:
     """The browser sends nothing new until it has a reply, so even a bug must give one."""
     request = flask.request.get_json()
     try:
-        return _as_json(respond_live(request) if lane == "live" else respond_later(request))
+        return _as_json(_LANES[lane](request))
     except HousedashError as error:
         return _as_json({"message": str(error)})
     except Exception:
@@ -61,6 +62,7 @@ def respond_live(request: Message) -> Message:
     page = PAGES[request["page"]]
     scenario, faults = links.from_query(page.model, request["query"])
     problems = ["Part of this link was left out.", *faults[:_PROBLEMS_SHOWN]] if faults else []
+    problems += saved.overlaid(request.get("overlaid", []), page.model)[1]
     view, handouts = _view(request, scenario), []
     for action in request["actions"]:
         try:
@@ -75,12 +77,12 @@ def respond_live(request: Message) -> Message:
 
     experiments = {
         part: [page.model.experiments[name] for name in page.experiments_of(part)]
-        for part in page.parts
+        for part in view.parts
     }
-    stamps = {part: view.stamp(part) for part in page.parts}
+    stamps = {part: view.stamp(part) for part in view.parts}
     due = [
         part
-        for part in page.parts
+        for part in view.parts
         if stamps[part] != request["drawn"].get(part)
         # A page that is not driven by levers has its quick panels drawn at once, in view or not.
         and (part in (HEADLINE, *request["visible"]) or not page.presets)
@@ -119,6 +121,28 @@ def respond_later(request: Message) -> Message:
     }
 
 
+def _respond_brief(request: Message) -> Message:
+    """The brief or its workbook; or, while any of its results is missing, how many are there."""
+    scenario, _ = links.from_query(PAGES[request["page"]].model, request["query"])
+    view = _view(request | {"theme": "light"}, scenario, starts_jobs=True)
+    return brief.prepare(view, request["kind"], brief.Preface.of(request))
+
+
+def _respond_shelf(request: Message) -> Message:
+    """The scenarios in a file that the user imports."""
+    found = saved.from_bytes(base64.b64decode(request["content"]), str(request["name"]))
+    return {"entries": [each.to_entry() for each in found]}
+
+
+_LANES = {
+    "live": respond_live,
+    "later": respond_later,
+    "brief": _respond_brief,
+    "shelf": _respond_shelf,
+    "lesson": lessons.respond,
+}
+
+
 def _view(request: Message, scenario: Scenario, starts_jobs: bool = False) -> View:
     page = PAGES[request["page"]]
     outcomes = Outcomes(
@@ -129,7 +153,8 @@ def _view(request: Message, scenario: Scenario, starts_jobs: bool = False) -> Vi
         is_draft=bool(request.get("dragging")),
         starts_jobs=starts_jobs,
     )
-    return View(page, scenario, THEMES[request["theme"]], outcomes)
+    overlaid, _ = saved.overlaid(request.get("overlaid", []), page.model)
+    return View(page, scenario, THEMES[request["theme"]], outcomes, overlaid)
 
 
 def _drawn(view: View, parts: list[str]) -> tuple[Message, dict[str, PendingError]]:
@@ -139,6 +164,6 @@ def _drawn(view: View, parts: list[str]) -> tuple[Message, dict[str, PendingErro
             drawn[part] = view.draw(part)
         except PendingError as waiting:
             pending[part] = waiting
-    used = {name for part in view.page.parts for name in view.page.experiments_of(part)}
+    used = {name for part in view.parts for name in view.page.experiments_of(part)}
     view.outcomes.settle(used, is_idle=not pending)
     return drawn, pending

@@ -21,6 +21,7 @@ from housedash.web.charts.theme import Theme, veil
 
 FONT = "housedash-sans, system-ui, sans-serif"
 DASH = "4px,3px"
+DASHES = ("7px,3px", "2px,2px", "8px,3px,2px,3px", "solid")  # So that no line relies on colour.
 _LADDER = (1, 1.5, 2, 3, 4, 6, 8, 10)
 
 
@@ -78,6 +79,7 @@ class Figure:
     def __init__(self, theme: Theme, x: Axis, y: Axis, *, zoomable: bool = False) -> None:
         self.theme, self.x, self.y, self._zoomable = theme, x, y, zoomable
         self.label_rows = 10  # How many lines of text fit up the chart.
+        self.label_width = 90  # The room for labels at the right, in pixels.
         self._traces: list[dict[str, Any]] = []
         self._shapes: list[dict[str, Any]] = []
         self._labels: list[tuple[float, float, str, str, str]] = []
@@ -244,7 +246,7 @@ class Figure:
                 "spikecolor": theme.baseline,
             },
             "yaxis": self._axis(self.y) | {"ticks": "", "showline": False, "ticklabelstandoff": 4},
-            "margin": {"l": 58, "r": 90 if self._end_labels else 18, "t": 8, "b": 40},
+            "margin": {"l": 58, "r": self.label_width if self._end_labels else 18, "t": 8, "b": 40},
             "shapes": self._shapes,
             "paper_bgcolor": theme.paper,
             "plot_bgcolor": theme.paper,
@@ -292,6 +294,7 @@ class Figure:
             (self.x.high, y, f" {text}", colour, "middle right")
             for y, (_, text, colour) in zip(heights, ends, strict=True)
         ]
+        labels = [label for label in labels if math.isfinite(label[1])]
         if not labels:
             return []
         x, y, text, colour, position = map(list, zip(*labels, strict=True))
@@ -302,7 +305,8 @@ class Figure:
                 "hoverinfo": "skip",
                 "cliponaxis": False,
                 "x": typed(x),
-                "y": typed(y),
+                "y": list(map(float, y)),
+                "meta": {"atEnd": len(ends)},  # The browser spreads them anew in large type.
                 "text": text,
                 "textposition": position,
                 "textfont": {"color": colour, "size": 11.5},

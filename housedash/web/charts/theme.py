@@ -15,6 +15,7 @@ class Theme:
     accent: str
     baseline: str
     danger: str
+    others: tuple[str, ...] = ()  # For up to four lines beside the scenario's.
 
     def tint(self, colour: str, strength: float) -> str:
         """An opaque mix of a colour with the paper: shapes that overlap do not darken."""
@@ -33,9 +34,25 @@ def _channels(colour: str) -> bytes:
 
 THEMES = {
     "light": Theme(
-        "light", "#ffffff", "#1b2430", "#5a6472", "#eceef1", "#1560a8", "#7d838c", "#b4500f"
+        "light",
+        "#ffffff",
+        "#1b2430",
+        "#5a6472",
+        "#eceef1",
+        "#1560a8",
+        "#7d838c",
+        "#b4500f",
+        ("#b4500f", "#0b7a5e", "#9a4a9c", "#5a6472"),
     ),
     "dark": Theme(
-        "dark", "#181d25", "#e7ebf0", "#9ea8b5", "#272e39", "#6db3f7", "#8f969f", "#f0a05e"
+        "dark",
+        "#181d25",
+        "#e7ebf0",
+        "#9ea8b5",
+        "#272e39",
+        "#6db3f7",
+        "#8f969f",
+        "#f0a05e",
+        ("#f0a05e", "#4fc9a4", "#d99adb", "#b4bcc7"),
     ),
 }

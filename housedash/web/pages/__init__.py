@@ -1,11 +1,15 @@
 """The pages, in the order of the menu."""
 
+from housedash.core.model import Model
+from housedash.web.declarations import Page
 from housedash.web.pages import (
     animal_spirits,
+    compare,
     currency_union,
     estimate,
     life_cycle,
     monitor,
+    policy_search,
     projections,
     switching,
     us_boom,
@@ -15,6 +19,7 @@ PAGES = {
     page.name: page
     for page in (
         switching.PAGE,
+        policy_search.SWITCHING,
         currency_union.PAGE,
         projections.PAGE,
         animal_spirits.PAGE,
@@ -24,8 +29,16 @@ PAGES = {
         life_cycle.CALIBRATION,
         us_boom.PAGE,
         us_boom.LEARNING,
+        policy_search.US_BOOM,
+        compare.PAGE,
         monitor.PAGE,
         estimate.PAGE,
     )
 }
 HOME = switching.PAGE
+
+
+def page_for(model: Model, name: str) -> Page:
+    """The page of that name if it shows this model, and else the model's own."""
+    page = PAGES.get(name)
+    return page if page and page.model is model else PAGES[model.name]

@@ -4,6 +4,7 @@ from housedash.core.words import number, percent
 from housedash.models.animal_spirits import MODEL
 from housedash.models.animal_spirits.experiments.stability import AXES
 from housedash.models.animal_spirits.parameters import LEVERS
+from housedash.web import overlay
 from housedash.web.charts.animal_spirits import paths, spreads
 from housedash.web.declarations import Page, Panel, Tile, new_draw, set_at_click
 
@@ -49,6 +50,22 @@ PAGE = Page(
         ),
     ),
     first_screen=4,
+    overlays=(
+        overlay.lines(
+            "House prices in one history",
+            "simulation.history",
+            ("quarter", "Quarters"),
+            ("house_price", "% from trend"),
+            percent=False,
+        ),
+        overlay.lines(
+            "The response of output to the impulse",
+            "irf.response",
+            ("quarter", "Quarters"),
+            ("output", "% from trend"),
+            percent=False,
+        ),
+    ),
     panels=(
         Panel(
             name="house_price",

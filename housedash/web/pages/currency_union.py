@@ -1,6 +1,7 @@
 """The page "Currency union"."""
 
 from housedash.models.currency_union import MODEL
+from housedash.web import overlay
 from housedash.web.charts.currency_union import responses, sweeps
 from housedash.web.declarations import Page, Panel, Tile, new_draw, set_at_click
 
@@ -72,6 +73,18 @@ PAGE = Page(
             "explosive above it",
             decimals=4,
             absent="no edge",
+        ),
+    ),
+    overlays=(
+        *(
+            overlay.lines(
+                f"{country.title()}'s house price after the shock",
+                "irf.learning",
+                ("quarter", "Quarters"),
+                (f"{country}_price", responses.PER_CENT),
+                percent=False,
+            )
+            for country in ("home", "foreign")
         ),
     ),
     panels=(

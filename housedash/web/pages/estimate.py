@@ -18,7 +18,8 @@ def _explore(result: Result) -> Component:
 
 PAGE = Page(
     name="estimate",
-    title="Estimate",
+    title="Estimate one country",
+    parent="monitor",
     model=MODEL,
     levers=tuple(f"estimate.{name}" for name in _SETTINGS),
     next_step=_explore,

@@ -12,7 +12,7 @@ from housedash.models.life_cycle.parameters import CALIBRATED
 from housedash.models.life_cycle.survey import HOUSEHOLDS
 from housedash.runner.links import to_address
 from housedash.runner.scenario import Scenario
-from housedash.web import data_panel
+from housedash.web import data_panel, overlay
 from housedash.web.charts.life_cycle import calibration, history, households, markets
 from housedash.web.declarations import Button, Edits, Page, Panel, Tile, set_at_click
 
@@ -91,6 +91,21 @@ PAGE = Page(
         _share("Owners under 35", "long_run", "young_ownership", "in the long run"),
     ),
     first_screen=4,
+    overlays=(
+        overlay.lines(
+            "Ownership by age, in the long run",
+            "profiles.profiles",
+            ("age", "Age"),
+            ("ownership", "% of households"),
+        ),
+        overlay.lines(
+            "Mortgage debt by age, in the long run",
+            "profiles.profiles",
+            ("age", "Age"),
+            ("debt", "Mean yearly incomes"),
+            percent=False,
+        ),
+    ),
     panels=(
         Panel(
             name="by_age",

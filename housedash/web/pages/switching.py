@@ -12,6 +12,7 @@ from housedash.models.switching.experiments.bifurcation import AXES, value_on
 from housedash.models.switching.market import Market, rate_giving
 from housedash.models.switching.parameters import LEVERS
 from housedash.runner.scenario import Scenario
+from housedash.web import overlay
 from housedash.web.charts.switching import bifurcation, paths, regime_map, summaries
 from housedash.web.declarations import Button, Edits, Page, Panel, Tile, new_draw, set_at_click
 
@@ -110,6 +111,20 @@ PAGE = Page(
             absent="",
             show=lambda value: percent(value, 1 if 0 < value < 0.1 else 0),
             show_change=_points,
+        ),
+    ),
+    overlays=(
+        overlay.lines(
+            "The boom without noise",
+            "simulation.paths",
+            ("quarter", "Quarters"),
+            ("boom_path", "% of fundamental"),
+        ),
+        overlay.lines(
+            "The average response to the impulse",
+            "irf.response",
+            ("quarter", "Quarters"),
+            ("mean", "% of fundamental"),
         ),
     ),
     panels=(

@@ -6,6 +6,7 @@ from housedash.core.words import number, percent
 from housedash.models.us_boom import MODEL
 from housedash.models.us_boom.parameters import FITTED_GAIN, SLIDES_GAIN
 from housedash.runner.scenario import Scenario
+from housedash.web import overlay
 from housedash.web.charts.us_boom import households, learning, paths
 from housedash.web.declarations import Drawing, Edits, Page, Panel, Scene, Tile, set_at_click
 
@@ -70,6 +71,10 @@ PAGE = Page(
         _share("Leverage in 2007", "boom", "leverage_2007", "debt over house value"),
     ),
     first_screen=4,
+    overlays=(
+        overlay.lines("House prices", "boom.path", ("year", "Year"), ("price", "% of 1997")),
+        overlay.lines("Ownership", "boom.path", ("year", "Year"), ("ownership", "% of households")),
+    ),
     panels=(
         Panel(
             name="price",

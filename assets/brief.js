@@ -1,0 +1,62 @@
+// "Export brief". The server composes it; the browser draws the charts and saves one file.
+(() => {
+  const housedash = (window.housedash ??= {});
+  const element = (...all) => housedash.element(...all);
+  const NOTHING_FROM_OUTSIDE = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
+  const words = { title: "", notes: "" }; // They outlast the dialog.
+
+  async function toHtml({ title, style, body, figures }) {
+    const main = housedash.paint(element("main", {}), { children: body });
+    for (const image of main.querySelectorAll("img")) {
+      const figure = figures[image.dataset.figure];
+      const { width, height } = figure.layout;
+      image.src = await Plotly.toImage({ ...figure, config: { typesetMath: false } }, { format: "svg", width, height });
+    }
+    for (const link of main.querySelectorAll("a")) link.setAttribute("href", link.href);
+    const head = [
+      element("meta", { httpEquiv: "Content-Security-Policy", content: NOTHING_FROM_OUTSIDE }),
+      element("meta", { name: "viewport", content: "width=device-width" }),
+      element("title", {}, title),
+      element("style", {}, style),
+    ];
+    const markup = (elements) => elements.map(({ outerHTML }) => outerHTML).join("\n");
+    return `<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">\n${markup(head)}</head>\n<body>${markup([main])}</body></html>\n`;
+  }
+
+  async function save(kind, status, signal) {
+    status.className = "";
+    status.textContent = "Preparing\u2026";
+    const site = new URL(".", location.href).href;
+    while (!housedash.isAnswered()) await housedash.pause(50);
+    let reply;
+    while ("done" in (reply = await housedash.ask("brief", { kind, site, ...words }, signal))) {
+      status.textContent = `Solving what the page has not yet: ${Math.round(100 * reply.done)}% done.`;
+      await housedash.pause(400);
+    }
+    if (signal.aborted) return;
+    if (reply.message) return Object.assign(status, { className: "warning", textContent: reply.message });
+    const name = `housedash-${housedash.arrival.page}-brief.${kind}`;
+    housedash.download(name, kind === "xlsx" ? Uint8Array.from(atob(reply.workbook), (c) => c.charCodeAt(0)) : await toHtml(reply));
+    status.textContent = `Saved as ${name}.`;
+  }
+
+  housedash.showBrief = () => {
+    const closed = new AbortController();
+    const field = (label, tag, name) => {
+      const oninput = ({ target }) => (words[name] = target.value);
+      return element("label", {}, label, element(tag, { value: words[name], oninput }));
+    };
+    const status = element("p", { role: "status" });
+    const saves = (label, kind, className) => element("button", { className, onclick: () => save(kind, status, closed.signal) }, label);
+    const close = element("button", { onclick: () => dialog.close() }, "Close");
+    const dialog = housedash.dialog(
+      "Export brief",
+      { className: "brief", onclose: () => closed.abort() },
+      element("p", { className: "help" }, "One file that opens anywhere and prints well: your words, what changed, the verdicts, charts, parameters, caveats and citations. The workbook holds all the numbers."),
+      field("Title", "input", "title"),
+      field("Notes", "textarea", "notes"),
+      status,
+      element("div", { className: "buttons" }, saves("Brief (HTML)", "html", "primary"), saves("Workbook (xlsx)", "xlsx", ""), close),
+    );
+  };
+})();

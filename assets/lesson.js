@@ -1,0 +1,52 @@
+// A lesson on a live page. Its place is in the address's fragment: #lesson=NAME&step=2&answer=1.
+(() => {
+  const housedash = (window.housedash ??= {});
+  const card = () => document.getElementById("lesson") ?? housedash.element("div"); // The Monitor has none.
+  let running, stepQuery; // The request under way, and the scenario that the card speaks of.
+
+  function lookAt(panel) {
+    for (const other of document.querySelectorAll(".card")) other.classList.toggle("watched", other.dataset.panel === panel);
+    document.querySelector(".watched")?.scrollIntoView({ block: "nearest" });
+  }
+
+  function leave() {
+    history.replaceState(null, "", location.pathname + location.search);
+    card().replaceChildren();
+    lookAt(null);
+  }
+
+  async function follow(takesFocus) {
+    running?.abort();
+    const { signal } = (running = new AbortController());
+    const { lesson, step = 1, answer = 0 } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+    if (!lesson) return card().hasChildNodes() && leave();
+    for (let isFirst = true; ; isFirst = false) {
+      const reply = await housedash.ask("lesson", { lesson, step, answer }, signal);
+      if (signal.aborted) return;
+      if (reply.message) return leave(), housedash.say(reply.message);
+      if (reply.page !== housedash.arrival.page) return location.replace(`${reply.page}?${reply.query}${location.hash}`);
+      if (isFirst || !reply.isPending) {
+        const hadFocus = takesFocus && (isFirst || card().contains(document.activeElement));
+        housedash.paint(card(), { children: reply.card });
+        if (hadFocus) card().querySelector("h2").focus();
+      }
+      if (isFirst) {
+        housedash.show((stepQuery = reply.query));
+        lookAt(reply.lookAt);
+      }
+      if (!reply.isPending) return;
+      await housedash.pause(300);
+    }
+  }
+
+  // Go to a step and an answer of the present lesson, or with neither, leave it.
+  housedash.lesson = (goal) => {
+    if (!goal.step) return running?.abort(), leave();
+    const lesson = new URLSearchParams(location.hash.slice(1)).get("lesson");
+    history.replaceState(null, "", `#${new URLSearchParams({ lesson, ...goal })}`);
+    follow(true);
+  };
+
+  addEventListener("housedash:address", () => follow(false));
+  addEventListener("housedash:scenario", () => card().toggleAttribute("data-strayed", housedash.query() !== stepQuery));
+})();

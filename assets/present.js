@@ -1,0 +1,74 @@
+// For a lecture: large type, and a button that sweeps a lever from end to end.
+(() => {
+  const housedash = (window.housedash ??= {});
+  const KEY = "housedash-present";
+  const SWEEP_MS = 9000;
+  const SLOW_STOPS = 6, SLOW_HOLD_MS = 1500; // Where each stop is a job of its own.
+  const root = document.documentElement;
+
+  housedash.isPresenting = () => root.hasAttribute("data-present");
+
+  housedash.present = (isOn) => {
+    root.toggleAttribute("data-present", isOn);
+    document.getElementById("present").ariaPressed = isOn;
+    housedash.redrawCharts();
+    try {
+      sessionStorage.setItem(KEY, isOn ? "on" : "");
+    } catch {} // Without storage it lasts until the next page.
+  };
+
+  try {
+    root.toggleAttribute("data-present", Boolean(sessionStorage.getItem(KEY)));
+  } catch {}
+  addEventListener("housedash:address", () => (document.getElementById("present").ariaPressed = housedash.isPresenting()));
+
+  let playing = null; // The button of the sweep under way.
+  let paused = null; // Where one was stopped, so that the same button goes on from there.
+  housedash.isPlaying = () => Boolean(playing);
+
+  function stop() {
+    if (!playing) return;
+    playing.button.ariaPressed = false;
+    playing = null;
+    housedash.hold(false);
+  }
+
+  housedash.play = async (button) => {
+    const wasPlaying = playing?.button === button;
+    stop();
+    if (wasPlaying) return;
+    const slider = button.closest(".control").querySelector(".slider");
+    const { ariaValueMin: low, ariaValueMax: high } = slider.querySelector("[role=slider]");
+    const sweep = (playing = { button });
+    const until = async (isDone) => {
+      while (playing === sweep && !isDone()) await housedash.pause(15);
+    };
+    button.ariaPressed = true;
+    housedash.hold(true);
+    let along = paused?.button === button && paused.query === housedash.query() ? paused.along : 0;
+    while (playing === sweep) {
+      const began = performance.now();
+      housedash.act({ ...JSON.parse(slider.id), value: Number(low) + along * (high - low) });
+      await housedash.pause(30);
+      while (!housedash.isAnswered()) await housedash.pause(10);
+      paused = along < 1 ? { button, along, query: housedash.query() } : null;
+      let stride = (performance.now() - began) / SWEEP_MS;
+      if (playing === sweep && !housedash.isDrawn(["headline"])) {
+        housedash.hold(false);
+        await until(() => housedash.isDrawn());
+        await housedash.pause(SLOW_HOLD_MS);
+        stride = 1 / SLOW_STOPS;
+      }
+      if (along === 1 && playing === sweep) stop();
+      along = along + stride > 0.999 ? 1 : along + Math.min(stride, 1 / SLOW_STOPS);
+    }
+  };
+
+  // Any other touch of the page takes the lever back.
+  function interrupt({ type, target, key }) {
+    if (!playing || (target.closest?.(".play") && key !== "Escape")) return;
+    stop();
+    if (type === "pointerdown" && target.closest?.(".slider")) housedash.hold(true);
+  }
+  for (const type of ["pointerdown", "keydown"]) addEventListener(type, interrupt, true);
+})();

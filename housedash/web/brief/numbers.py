@@ -1,0 +1,104 @@
+"""The workbook that goes with a brief: every number behind the page, each with its unit."""
+
+from collections.abc import Iterator
+
+from housedash.core.result import Result
+from housedash.runner.workbooks import Rows, rows_in, workbook
+from housedash.web.brief.contents import Contents
+
+_LONGEST_SHEET_NAME = 31  # Excel's limit.
+
+
+def to_workbook(contents: Contents) -> bytes:
+    """Sheets on the brief, its inputs and its summaries, then one for each table of results."""
+    results = list(_results(contents))
+    sheets: dict[str, Rows] = {
+        "brief": _about(contents),
+        "parameters": _parameters(contents),
+        "summary": [
+            ("case", "experiment", "name", "value", "unit"),
+            *(
+                (case, experiment, name, value, result.units[name])
+                for case, experiment, result in results
+                for name, value in result.summary.items()
+            ),
+        ],
+    }
+    tables: dict[str, list[tuple[str, Result, str]]] = {}
+    for case, experiment, result in results:
+        for name in filter(result.tables.get, result.tables):
+            sheet = f"{experiment} {name}"[:_LONGEST_SHEET_NAME]
+            tables.setdefault(sheet, []).append((case, result, name))
+    return workbook(sheets | {sheet: _stacked(cases) for sheet, cases in tables.items()})
+
+
+def _results(contents: Contents) -> Iterator[tuple[str, str, Result]]:
+    """The case, the experiment and its result: of the scenario, the baseline and any overlaid."""
+    view = contents.view
+    overlaid = {name for part in view.page.overlay_parts for name in view.page.experiments_of(part)}
+    for name, outcome in contents.outcomes.items():
+        yield "scenario", name, outcome.result
+        if outcome.baseline:
+            yield "baseline", name, outcome.baseline
+        if name in overlaid:
+            yield from (
+                (each.name, name, outcomes.of(name).result) for each, outcomes in view.saved
+            )
+
+
+def _about(contents: Contents) -> Rows:
+    view, preface = contents.view, contents.preface
+    return [
+        ("title", preface.title),
+        ("notes", preface.notes),
+        ("page", view.page.title),
+        ("starting point", view.scenario.start_name),
+        *(("changed", f"{label}: {old} to {new}") for label, old, new in contents.changes),
+        *(("verdict", verdict) for verdict in contents.verdicts),
+        *(("caveat", caveat) for caveat in contents.caveats),
+        *(("citation", citation) for citation in contents.citations),
+        ("made with", contents.imprint),
+        ("link", contents.link),
+    ]
+
+
+def _parameters(contents: Contents) -> Rows:
+    view = contents.view
+    scenario, others = view.scenario, [each.scenario for each, _ in view.saved]
+    settings = (
+        f"{name}.{field}" for name in contents.outcomes for field, _ in scenario.settings[name]
+    )
+    return [
+        (
+            "name",
+            "label",
+            "unit",
+            "source",
+            "scenario",
+            "baseline",
+            *(s.name for s, _ in view.saved),
+        ),
+        *(
+            (
+                key,
+                scenario.label(key),
+                scenario.field(key).unit,
+                contents.source_of(key),
+                scenario.value(key),
+                getattr(scenario.baseline, key, scenario.value(key)),
+                *(other.value(key) for other in others),
+            )
+            for key in (*scenario.parameters.declared(), *settings)
+        ),
+    ]
+
+
+def _stacked(cases: list[tuple[str, Result, str]]) -> Rows:
+    """One table of several results, under a row of names and a row of units."""
+    units = {c: result.units[c] for _, result, name in cases for c in result.tables[name]}
+    rows = [
+        (case, *map(dict(zip(result.tables[name], row, strict=True)).get, units))
+        for case, result, name in cases
+        for row in rows_in(result.tables[name])
+    ]
+    return [("case", *units), ("unit", *units.values()), *rows]

@@ -1,0 +1,167 @@
+"""The pairs of cap and rate that meet a limit: as a map, and as answers to adopt."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from housedash.core.fields import Number
+from housedash.core.frontier import RANGE
+from housedash.core.words import percent
+from housedash.web.charts.figure import DASH, Axis, Figure, typed
+from housedash.web.charts.theme import veil
+from housedash.web.controls import action_button, aria
+from housedash.web.declarations import Drawing, Scene
+from housedash.web.tables import rows_of, table
+
+MAP = "frontier"
+_PAIRS_LISTED = 7
+_MOST = percent(RANGE[1] - RANGE[0])
+
+
+class Levers(NamedTuple):
+    """A model's names for the cap and the rate that are searched."""
+
+    cap: str
+    rate: str
+
+    def fields(self, scene: Scene) -> tuple[Number, Number]:
+        """Their declarations."""
+        cap, rate = map(scene.scenario.parameters.number, self)
+        return cap, rate
+
+
+def frontier(levers: Levers, scene: Scene) -> Drawing:
+    """The region that meets the limit, its edge to click on, and that edge's range."""
+    theme, tables = scene.theme, scene.result.tables
+    summary: Any = scene.result.summary
+    cap, rate = levers.fields(scene)
+    grid, edge, spread = tables["map"], tables["frontier"], tables["range"]
+    rates, caps = (np.unique(grid[name]) for name in ("interest_rate", "loan_to_value"))
+    figure = Figure(theme, Axis.of(rate, _span(rates)), Axis.of(cap, _span(caps)))
+    exists = np.isfinite(grid["value"])
+    figure.add(
+        {
+            "type": "heatmap",
+            "x": typed(rates),
+            "y": typed(caps),
+            "z": typed(np.where(exists, grid["meets_target"], np.nan).reshape(len(caps), -1)),
+            "zmin": 0,
+            "zmax": 1,
+            "colorscale": [[0, theme.tint(theme.muted, 0.08)], [1, theme.tint(theme.accent, 0.24)]],
+            "showscale": False,
+        }
+    )
+    note = "Blue meets the limit and grey does not."
+    note += " Blank has no result." * (not exists.all())
+    if np.isfinite(spread["interest_rate_low"]).any():
+        for end in ("low", "high"):
+            line = spread[f"interest_rate_{end}"], spread["loan_to_value"]
+            figure.line(*line, veil(theme.accent, 0.8), width=1.3, dash=DASH)
+        note += f" On {_MOST} of draws of the estimates, the frontier lies between the dashes."
+    if scene.baseline:
+        before = scene.baseline.tables["frontier"]
+        figure.line(before["interest_rate"], before["loan_to_value"], theme.baseline)
+        note += " The grey line is the baseline's."
+    if len(edge["value"]):
+        figure.add(_clickable(scene, cap, rate))
+        low = len(edge["value"]) // 4
+        figure.label_point(edge["interest_rate"][low], edge["loan_to_value"][low], "   Frontier")
+        note += " Click a dot to adopt it."
+    if summary["loan_to_value"] is not None:
+        figure.you_are_here(summary["interest_rate"], summary["loan_to_value"])
+    title = f"Caps and rates that keep {summary['measure']} within {_share(summary['limit'])}"
+    drawn = figure.to_dict(hovermode="closest")
+    drawn["layout"]["hoverdistance"] = 40
+    return Drawing(title, drawn, note)
+
+
+def _span(values: Any) -> tuple[float, float]:
+    room = 0.02 * np.ptp(values)
+    return values[0] - room, values[-1] + room
+
+
+def _clickable(scene: Scene, cap: Number, rate: Number) -> dict[str, Any]:
+    edge, accent = scene.result.tables["frontier"], scene.theme.accent
+    texts = [
+        f"{cap.label} {cap.show(row['loan_to_value'])}<br>"
+        f"{rate.label} {rate.show(row['interest_rate'])}<br>Gives {percent(row['value'], 1)}"
+        for row in rows_of(edge)
+    ]
+    return {
+        "x": edge["interest_rate"].tolist(),  # Not in single precision, since a click sets them.
+        "y": edge["loan_to_value"].tolist(),
+        "mode": "lines+markers",
+        "line": {"color": accent, "width": 2},
+        "marker": {"color": accent, "size": 6 if len(texts) > 12 else 11},
+        "hoverinfo": "text",
+        "hovertext": texts,
+    }
+
+
+def answers(levers: Levers, scene: Scene) -> Drawing:
+    """Each lever alone, with the range of its answer over draws of the estimates."""
+    summary: Any = scene.result.summary
+    rows = []
+    for label, name, lever, key, field in zip(
+        ("Loosest cap, at your rate", "Lowest rate, at your cap"),
+        ("loosest_loan_to_value", "lowest_interest_rate"),
+        ("cap", "rate"),
+        levers,
+        levers.fields(scene),
+        strict=True,
+    ):
+        found, low, high = (summary[name + end] for end in ("", "_low", "_high"))
+        ends = ["none" if end is None else field.show(end) for end in (low, high)]
+        unmet = summary[f"draws_without_{lever}"]
+        spread = [
+            " to ".join(dict.fromkeys(ends)),
+            html.Small(f"no {lever} is enough on {unmet} of {summary['draws']}") if unmet else None,
+        ]
+        action = {"action": "choose", "key": key, "value": found}
+        rows.append(
+            [
+                label,
+                html.B("none" if found is None else field.show(found)),
+                *([spread] if summary["draws"] else []),
+                None if found is None else _adopt(f"the {lever} of {field.show(found)}", action),
+            ]
+        )
+    ranges = [f"On {_MOST} of draws"] if summary["draws"] else []
+    note = f"The {summary['draws']} draws of the estimates follow their standard errors."
+    return Drawing(
+        "One lever at a time",
+        table(["Question", "Answer", *ranges, "Set it"], rows, "numbers dense"),
+        note * bool(ranges),
+    )
+
+
+def pairs(levers: Levers, scene: Scene) -> Drawing:
+    """A few pairs along the frontier."""
+    (cap, rate), every = levers.fields(scene), rows_of(scene.result.tables["frontier"])
+    if not every:
+        return Drawing("Both levers together", html.P("No pair meets this limit."), "")
+    # Of the caps that need the same rate, only the loosest is worth listing.
+    loosest = list({row["interest_rate"]: row for row in every}.values())
+    chosen = np.unique(np.linspace(0, len(loosest) - 1, _PAIRS_LISTED).round().astype(int))
+    rows = []
+    for row in sorted((loosest[i] for i in chosen), key=lambda row: -row["loan_to_value"]):
+        shown = cap.show(row["loan_to_value"]), rate.show(row["interest_rate"])
+        action = {
+            "action": "click",
+            "panel": MAP,
+            "x": row["interest_rate"],
+            "y": row["loan_to_value"],
+        }
+        rows.append([*shown, percent(row["value"], 1), _adopt(" with ".join(shown), action)])
+    header = (cap.label, "Lowest rate", "Gives", "Set both")
+    return Drawing("Both levers together", table(header, rows, "numbers dense"), "")
+
+
+def _adopt(what: str, action: dict[str, object]) -> Component:
+    return action_button("Adopt", action, className="adopt", **aria(label=f"Adopt {what}"))
+
+
+def _share(fraction: float) -> str:
+    return f"{100 * fraction:g}%"
