@@ -13,7 +13,7 @@ test: .venv/.test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest -q $(ARGS)
+	$(BIN)/pytest -q -n 2 --dist loadfile $(ARGS)
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks.kernels
@@ -25,6 +25,7 @@ bench: .venv/.bench
 	$(BIN)/python -m benchmarks.animal_spirits
 	$(BIN)/python -m benchmarks.life_cycle
 	$(BIN)/python -m benchmarks.us_boom
+	$(BIN)/python -m benchmarks.studies
 
 docs: .venv/.test
 	$(BIN)/python -m docs.tables

@@ -7,16 +7,19 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.homes import KERNELS, with_kernels
+
 # Before housedash is imported, so that no test reads or writes the user's own folders.
-_HOME = tempfile.TemporaryDirectory(prefix="housedash-tests-")
-os.environ["HOUSEDASH_HOME"] = _HOME.name
+_FOLDER = tempfile.TemporaryDirectory(prefix="housedash-tests-")
+os.environ.setdefault(KERNELS, str(Path(_FOLDER.name, "kernels")))  # Workers inherit the first.
+os.environ["HOUSEDASH_HOME"] = str(with_kernels(Path(_FOLDER.name, "home")))
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
 
 
 def pytest_unconfigure():
-    _HOME.cleanup()
+    _FOLDER.cleanup()
 
 
 @pytest.fixture
@@ -35,6 +38,17 @@ def cli(monkeypatch, capsys):
 
 
 @pytest.fixture(scope="session")
+def client():
+    """The web application, without a server or a browser."""
+    from housedash.runner import warm_up  # noqa: PLC0415
+    from housedash.web.app import create_app  # noqa: PLC0415
+    from housedash.web.pages import HOME  # noqa: PLC0415
+
+    warm_up.in_background(HOME.model).join()
+    return create_app().server.test_client()
+
+
+@pytest.fixture(scope="session")
 def real_data():
     """The folder of real statistics, which the project may not ship."""
     folder = Path(
@@ -49,7 +63,7 @@ def real_data():
 @pytest.fixture(scope="session")
 def stocked_home(real_data, tmp_path_factory):
     """A home folder whose store holds the OECD's prices and rents, with rates and the CPI."""
-    home = tmp_path_factory.mktemp("stocked")
+    home = with_kernels(tmp_path_factory.mktemp("stocked"))
     files = [real_data / name for name in ("oecd_house_prices.csv", "macro_quarterly.csv")]
     command = [sys.executable, "-m", "housedash", "data", "import", *files]
     subprocess.run(command, env=os.environ | {"HOUSEDASH_HOME": str(home)}, check=True)

@@ -14,16 +14,10 @@ from housedash.core.result import Result
 from housedash.runner import jobs
 from housedash.runner.cache import ResultCache
 from tests.browser.harness import serving
+from tests.homes import with_kernels
+from tests.requests import until
 
 DONE = Result(verdict="Done.", summary={}, tables={}, units={})
-
-
-def until(condition):
-    deadline = time.monotonic() + 60
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return found
 
 
 class Host:
@@ -59,7 +53,7 @@ class Host:
 
 @pytest.fixture(scope="module")
 def host(tmp_path_factory):
-    home = tmp_path_factory.mktemp("host")
+    home = with_kernels(tmp_path_factory.mktemp("host"))
     command = [
         "-m",
         "gunicorn",

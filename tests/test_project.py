@@ -64,3 +64,9 @@ def test_documented_python_runs(code, capsys):
 def test_documented_scenario_file_opens():
     (text,) = examples("json")
     assert scenario_files.from_bytes(text.encode(), "example").value("irf.start") == "rest"
+
+
+def test_documented_lesson_holds(cli, tmp_path):
+    (text,) = examples("toml")
+    (tmp_path / "example.toml").write_text(text, encoding="utf-8")
+    assert cli("lessons", tmp_path / "example.toml")[0] == 0

@@ -19,35 +19,12 @@ from housedash.models import MODELS
 from housedash.runner import links, warm_up
 from housedash.runner.scenario import Scenario
 from housedash.web import workbench
-from housedash.web.app import create_app
 from housedash.web.pages import PAGES
+from tests.requests import action, post, text_of
 from tests.switching.helpers import any_changes
 
 PAGE = PAGES["switching"]
 PANELS = [panel.name for panel in PAGE.panels]
-
-
-@pytest.fixture(scope="module")
-def client():
-    warm_up.in_background(PAGE.model).join()
-    return create_app().server.test_client()
-
-
-def post(client, query, *actions, lane="live", **more):
-    request = {"page": "switching", "query": query, "actions": actions, "theme": "light"}
-    return client.post(
-        f"/_workbench/{lane}", json=request | {"visible": [], "drawn": {}} | more
-    ).json
-
-
-def action(name, /, **details):
-    return {"action": name, **details}
-
-
-def text_of(content):
-    if isinstance(content, list):
-        return " ".join(filter(None, map(text_of, content)))
-    return text_of(content["props"].get("children")) if isinstance(content, dict) else content or ""
 
 
 @pytest.mark.parametrize(

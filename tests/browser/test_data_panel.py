@@ -3,10 +3,10 @@
 import pytest
 from playwright.sync_api import expect
 
-from housedash.core.folders import cache_folder
 from tests.browser.harness import HOUSEDASH, serving
 from tests.data.oecd import reply, stand_in
 from tests.data.samples import ROWS, explorer, text
+from tests.homes import with_kernels
 
 DROP = """([name, text]) => {
   const dataTransfer = new DataTransfer();
@@ -27,8 +27,7 @@ def oecd(monkeypatch):
 @pytest.fixture
 def board(visit, oecd, tmp_path):
     """The Monitor of a server with an empty store, which borrows the test run's compiled code."""
-    (tmp_path / "cache").symlink_to(cache_folder(""), target_is_directory=True)
-    with serving(HOUSEDASH, tmp_path) as own:
+    with serving(HOUSEDASH, with_kernels(tmp_path)) as own:
         yield visit("/monitor", own.address, charts=["published"])
 
 

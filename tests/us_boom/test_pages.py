@@ -8,7 +8,7 @@ import pytest
 from dash.development.base_component import Component
 
 from housedash.models.us_boom import MODEL
-from housedash.models.us_boom.experiments import gain_sweep
+from housedash.models.us_boom.experiments import gain_sweep, policy_search
 from housedash.runner.scenario import Scenario
 from housedash.web.charts.theme import THEMES
 from housedash.web.declarations import Scene
@@ -27,6 +27,8 @@ def first_and_last(name):
 @pytest.mark.parametrize("page", OURS, ids=lambda page: page.name)
 def test_every_panel_draws_valid_plotly_with_and_without_a_baseline(page, monkeypatch):
     monkeypatch.setitem(gain_sweep.VALUES, "learning_gain", (0.0, 0.62))
+    monkeypatch.setattr(policy_search, "CAPS", (0.8,))
+    monkeypatch.setattr(policy_search, "RATE_CHANGES", (0.005,))
     results = {name: first_and_last(name) for name in {p.experiment for p in page.panels}}
     for panel in page.panels:
         settings, final = SCENARIO.settings[panel.experiment], results[panel.experiment][-1]
