@@ -1,6 +1,10 @@
 import os
 import pickle
+import shutil
 import sqlite3
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import diskcache
@@ -109,3 +113,65 @@ def test_caches_are_private_and_survive_an_unusable_home(tmp_path, monkeypatch):
     monkeypatch.setenv("HOUSEDASH_HOME", str(tmp_path / "file"))
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     assert cache_folder("results").is_dir()
+
+
+def test_a_temporary_folder_that_others_could_write_is_not_used(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("HOUSEDASH_HOME", str(tmp_path / "file"))
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    usual = cache_folder("results")
+    assert cache_folder("results") == usual
+    usual.parent.chmod(0o777)
+    assert cache_folder("results") != usual
+
+
+def test_one_changed_digit_in_an_entry_is_noticed(tmp_path):
+    results, compute = cache.ResultCache(tmp_path), Counter()
+    results.get_or_compute("key", compute)
+    results.disk()["key"] = results.disk()["key"].replace(b'"n": 1', b'"n": 7')
+    assert results.get_or_compute("key", compute).summary["n"] == 1
+    assert compute.calls == 2
+
+
+@pytest.mark.parametrize("fault", ["deleted", "overwritten"])
+def test_a_cache_lost_under_two_running_workers_is_shared_again(tmp_path, fault):
+    folder, compute = tmp_path / "results", Counter()
+    one, other = cache.ResultCache(folder), cache.ResultCache(folder)
+    for each in (one, other):
+        each.get_or_compute("old", Counter())
+    shutil.rmtree(folder)
+    if fault == "overwritten":
+        folder.mkdir()
+        (folder / "cache.db").write_bytes(b"not a database" * 100)
+    for each in (one, other):
+        each.get_or_compute("new", compute)
+    assert compute.calls == 1
+
+
+def test_thirty_who_ask_at_once_cost_one_computation(tmp_path):
+    compute, together = Counter(), threading.Barrier(30)
+    workers = [cache.ResultCache(tmp_path) for _ in range(3)]
+
+    def ask(rank):
+        together.wait()
+        return workers[rank % 3].get_or_compute("key", lambda: time.sleep(0.1) or compute())
+
+    for worker in workers:
+        worker.disk()
+    with ThreadPoolExecutor(30) as pool:
+        assert {result.verdict for result in pool.map(ask, range(30))} == {"Line\nbreak."}
+    assert compute.calls == 1
+
+
+def test_the_claim_of_a_killed_process_goes_stale(tmp_path):
+    results = cache.ResultCache(tmp_path)
+    (claim,) = claims = results.get_or_compute("key", lambda: seen_claims(tmp_path)).warnings
+    results.disk().clear()
+    (tmp_path / claim).touch()
+    os.utime(tmp_path / claim, (0, 0))
+    assert results.get_or_compute("key", lambda: seen_claims(tmp_path)).warnings == claims
+    assert not (tmp_path / claim).exists()
+
+
+def seen_claims(folder):
+    return replace(Counter()(), warnings=tuple(path.name for path in folder.glob("*.claim")))

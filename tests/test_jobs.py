@@ -2,9 +2,11 @@
 
 import json
 import os
+import shutil
 import signal
 import threading
 import time
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from urllib.request import ProxyHandler, Request, build_opener
 
@@ -24,7 +26,7 @@ class Host:
     def __init__(self, address, home):
         self.address, self.home = address, home
 
-    def ask(self, query, asker, lane="later", page="toy"):
+    def ask(self, query, asker, lane="later", page="toy", **more):
         request = {
             "page": page,
             "query": query,
@@ -32,7 +34,7 @@ class Host:
             "theme": "light",
             "panels": ["headline"],
         }
-        body = json.dumps(request | {"actions": [], "visible": [], "drawn": {}}).encode()
+        body = json.dumps(request | {"actions": [], "visible": [], "drawn": {}} | more).encode()
         post = Request(
             f"{self.address}/_workbench/{lane}", body, {"Content-Type": "application/json"}
         )
@@ -144,5 +146,37 @@ def test_the_queue_is_bounded(tmp_path, monkeypatch):
 
 
 def test_without_a_usable_cache_the_work_is_done_at_once(tmp_path):
-    (tmp_path / "cache.db").write_bytes(b"not a database" * 100)
-    assert jobs.Jobs(ResultCache(tmp_path)).request("key", lambda *_: DONE, "a") is DONE
+    (tmp_path / "file").touch()
+    assert jobs.Jobs(ResultCache(tmp_path / "file")).request("key", lambda *_: DONE, "a") is DONE
+
+
+def test_a_damaged_board_counts_as_empty(tmp_path):
+    results = ResultCache(tmp_path)
+    results.disk()["job board"] = b'{"torn'
+    runner = jobs.Jobs(results)
+    with pytest.raises(jobs.PendingError):
+        runner.request("key", lambda *_: DONE, "a")
+    assert until(lambda: runner.finished("key")).verdict == "Done."
+
+
+def test_a_cache_deleted_in_mid_job_loses_no_result(host):
+    host.ask("task=8", "g")
+    until(lambda: host.log("8-0"))
+    shutil.rmtree(host.home / "cache" / "results", ignore_errors=True)
+    host.release("8-0")
+    assert until(lambda: host.verdict("task=8", "g")) == "Exact 8-0"
+
+
+def test_thirty_people_opening_one_lesson_cost_one_computation(host):
+    def open_lesson(person):
+        step = host.ask("", person, "lesson", "currency_union", lesson="one-rate", step=2, answer=2)
+        return step["card"], until(
+            lambda: host.verdict(step["query"], person, "live", step["page"])
+        )
+
+    (host.home / "log-quick").unlink(missing_ok=True)
+    with ThreadPoolExecutor(30) as pool:
+        first, *others = pool.map(open_lesson, range(30))
+    assert others == [first] * 29
+    computed = Counter(key for key, _ in host.log("quick"))
+    assert set(computed.values()) == {1}

@@ -11,6 +11,7 @@ from housedash.core.model import Experiment, Model, Preview
 from housedash.core.parameters import Parameters
 from housedash.core.result import Result
 from housedash.models import MODELS
+from housedash.runner.cache import ResultCache
 from housedash.web.app import create_app
 from housedash.web.declarations import Page
 from housedash.web.pages import PAGES
@@ -67,4 +68,19 @@ MODELS["toy"] = Model(
 PAGES["toy"] = Page(
     name="toy", title="Toy", model=MODELS["toy"], headline="work", tiles=(), panels=()
 )
+_compute = ResultCache.get_or_compute
+
+
+def get_or_compute(self, key, compute):
+    """Note each quick result that is really computed."""
+
+    def noted():
+        with (HOME / "log-quick").open("a") as log:
+            log.write(f"{key} {os.getpid()}\n")
+        return compute()
+
+    return _compute(self, key, noted)
+
+
+ResultCache.get_or_compute = get_or_compute
 server = create_app().server

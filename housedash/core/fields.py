@@ -11,6 +11,7 @@ from housedash.core.quarters import quarter_text, read_quarter
 
 Value = float | int | bool | str
 OUR_CHOICE = "our choice"
+_JOINERS = dict.fromkeys([0x200C, 0x200D])  # Unseen, but part of Persian words and of emoji.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -219,11 +220,12 @@ class Text(Field):
 
     @property
     def allowed(self) -> str:
-        return "text of 1 to 120 characters"
+        return "printable text of 1 to 120 characters"
 
     def read(self, raw: object) -> str | None:
         text = " ".join(raw.split()) if isinstance(raw, str) else ""
-        return text if 0 < len(text) <= 120 and text.isprintable() else None
+        visible = text.translate(_JOINERS)
+        return text if visible and len(text) <= 120 and visible.isprintable() else None
 
     def show(self, value: Value) -> str:
         return str(value)

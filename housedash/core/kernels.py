@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from housedash.core.folders import cache_folder
+from housedash.core.kernel_cache import keep_compiled
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -28,12 +29,9 @@ def kernel(function: F) -> F:
     There is no `parallel=True`: under gunicorn it can return wrong arrays without an error.
     Fast maths assumes finite numbers, so a kernel must neither take nor make NaN.
     """
-    # numba reads the folder once, here. Restoring it leaves the caller's own kernels alone.
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_FOLDER)  # type: ignore[attr-defined]
-    try:
-        return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = previous  # type: ignore[attr-defined]
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    keep_compiled(dispatcher, function, _FOLDER)
+    return cast(F, dispatcher)
 
 
 def inlined(function: F) -> F:

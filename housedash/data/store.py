@@ -2,8 +2,6 @@
 
 import hashlib
 import itertools
-import os
-import tempfile
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
@@ -12,7 +10,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from housedash.core.errors import InputError, quote, unknown
-from housedash.core.folders import data_folder
+from housedash.core.folders import data_folder, files_in, write_whole
 from housedash.data import places, stored_table
 from housedash.data.country import CountrySeries, assemble
 from housedash.data.dataset import HOUSING, Dataset, Origin, from_bytes, to_bytes
@@ -152,7 +150,7 @@ class Store:
     def _open(self, folder: Path) -> dict[Path, _Opened]:
         load = _load if folder == self.folder else _load_table
         opened: dict[Path, _Opened] = {}
-        for path in folder.glob("*.json"):
+        for path in files_in(folder, "*.json"):
             try:
                 status = path.stat()
                 opened[path] = load(path, (status.st_ino, status.st_mtime_ns, status.st_size))
@@ -166,29 +164,20 @@ class Store:
         try:
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             path.parent.mkdir(mode=0o700, exist_ok=True)
-            self._replace(path, content)
+            write_whole(path, content, lambda: self._check_quota(path))
         except OSError as error:
             raise InputError(
                 f"Cannot write to the data store. {error.strerror}. "
                 "HOUSEDASH_HOME moves it to another folder."
             ) from None
 
-    def _replace(self, path: Path, content: bytes) -> None:
-        handle, name = tempfile.mkstemp(dir=path.parent, suffix=".part")
-        try:
-            with os.fdopen(handle, "wb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(handle)
-            # Counted after writing, so that two processes cannot both take the last of the room.
-            if self.quota is not None and bytes_in(self.folder, but=path) > self.quota:
-                raise InputError(
-                    f"Your data would take more than your {self.quota / 1e6:g} MB on this server. "
-                    "Delete a dataset first."
-                )
-            Path(name).replace(path)
-        finally:
-            Path(name).unlink(missing_ok=True)
+    def _check_quota(self, replaced: Path) -> None:
+        """Counted after writing, so that two processes cannot both take the last of the room."""
+        if self.quota is not None and bytes_in(self.folder, but=replaced) > self.quota:
+            raise InputError(
+                f"Your data would take more than your {self.quota / 1e6:g} MB on this server. "
+                "Delete a dataset first."
+            )
 
 
 def bytes_in(folder: Path, but: Path | None = None) -> int:

@@ -3,8 +3,13 @@
 import hashlib
 import json
 import logging
+import shutil
 import sqlite3
-from collections.abc import Callable
+import threading
+import time
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.metadata import version
 from importlib.resources import files
@@ -13,13 +18,14 @@ from typing import Any
 
 import diskcache
 import numpy as np
-from diskcache.core import MODE_PICKLE
+from diskcache.core import DBNAME, MODE_PICKLE
 
 from housedash.core.folders import cache_folder
 from housedash.core.model import Inputs
 from housedash.core.result import Result
 
 SIZE_LIMIT = 256 * 2**20
+CLAIM_SECONDS = 10.0  # How long others wait for whoever began to compute a result.
 VERSION = version("housedash")
 
 FAULTS = (OSError, sqlite3.Error, diskcache.Timeout, ValueError, KeyError, TypeError)
@@ -51,52 +57,98 @@ class BytesOnly(diskcache.Disk):  # type: ignore[misc]
 
 
 class ResultCache:
-    """A cache whose faults cost time but never a result."""
+    """A cache whose faults cost time but never a result. If deleted or damaged, it starts anew.
+
+    Attributes:
+        is_full: Whether the last result could not be kept.
+    """
 
     def __init__(self, folder: Path, size_limit: int = SIZE_LIMIT) -> None:
         self._folder, self._size_limit = folder, size_limit
         self._opened: diskcache.Cache | None = None
-        self._has_warned = False
+        self._file_id: int | None = None
+        self._opening = threading.Lock()
+        self._has_warned = self.is_full = False
 
     def get_or_compute(self, key: str, compute: Callable[[], Result]) -> Result:
-        """Fetch the result under `key`, or compute and keep it."""
+        """Fetch the result under `key`, or compute and keep it. Who asks meanwhile waits for it."""
         if (result := self.get(key)) is None:
-            self.put(key, result := compute())
+            with self._claim(key):
+                if (result := self.get(key)) is None:
+                    self.put(key, result := compute())
         return result
 
     def get(self, key: str) -> Result | None:
         """The result under `key`, if it is there and whole."""
         try:
             stored = self.disk().get(key)
-            return None if stored is None else _decode(stored)
+            return None if stored is None else _decode(key, stored)
         except FAULTS as fault:
-            self._warn(fault)
+            self.note(fault)
             return None
 
     def put(self, key: str, result: Result) -> None:
         """Keep a result, if the disk allows."""
         try:
-            self.disk().set(key, _encode(result))
+            self.disk().set(key, _encode(key, result))
+            self.is_full = False
         except FAULTS as fault:
-            self._warn(fault)
+            self.is_full = True
+            self.note(fault)
 
     def disk(self) -> diskcache.Cache:
         """The store itself. Using it may raise any of `FAULTS`."""
-        if self._opened is None:
-            self._opened = diskcache.Cache(
-                self._folder,
-                timeout=1,
-                disk=BytesOnly,
-                size_limit=self._size_limit,
-                sqlite_cache_size=256,  # Pages, for each thread; the default would take 32 MB.
-                sqlite_mmap_size=0,
-            )
-        return self._opened
+        with self._opening:
+            if self._opened is None or self._file_id != self._present_file_id():
+                self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+                self._opened = diskcache.Cache(
+                    self._folder,
+                    timeout=1,
+                    disk=BytesOnly,
+                    size_limit=self._size_limit,
+                    sqlite_cache_size=256,  # Pages, for each thread; the default would take 32 MB.
+                    sqlite_mmap_size=0,
+                )
+                self._file_id = self._present_file_id()
+            return self._opened
 
-    def _warn(self, fault: Exception) -> None:
+    def note(self, fault: Exception) -> None:
+        """Log the first of `FAULTS`, and clear the folder if its database is beyond use."""
+        code = getattr(fault, "sqlite_errorcode", 0) % 256
+        if code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
+            shutil.rmtree(self._folder, ignore_errors=True)
+            self._opened = None
         if not self._has_warned:
             _log.warning("The cache in %s failed (%s); computing instead.", self._folder, fault)
         self._has_warned = True
+
+    def _present_file_id(self) -> int | None:
+        with suppress(FileNotFoundError):
+            return Path(self._folder, DBNAME).stat().st_ino
+        return None
+
+    @contextmanager
+    def _claim(self, key: str) -> Iterator[None]:
+        """Hold a file that says who computes a result. That of a killed process goes stale."""
+        claim = self._folder / f"{zlib.crc32(key.encode()):08x}.claim"
+        with suppress(OSError):  # Without a claim, the result is merely computed twice.
+            while not self.is_full and not _try_to_take(claim):
+                time.sleep(0.005)
+        try:
+            yield
+        finally:
+            with suppress(OSError):
+                claim.unlink()
+
+
+def _try_to_take(claim: Path) -> bool:
+    with suppress(FileExistsError):
+        claim.touch(exist_ok=False)
+        return True
+    with suppress(FileNotFoundError):
+        if abs(time.time() - claim.stat().st_mtime) > CLAIM_SECONDS:
+            claim.unlink()
+    return False
 
 
 @cache
@@ -131,19 +183,26 @@ def code_version() -> str:
     return digest.hexdigest()
 
 
-def _encode(result: Result) -> bytes:
-    """A line of JSON, then the columns' bytes. `np.savez` would take as long as the model does."""
+def _encode(key: str, result: Result) -> bytes:
+    """A checksum, a line of JSON and the columns' bytes. `np.savez` takes as long as a model."""
     layout = {
         name: {column: (values.dtype.str, len(values)) for column, values in table.items()}
         for name, table in result.tables.items()
     }
     header = json.dumps(vars(result) | {"tables": layout}).encode()
     columns = (values.tobytes() for table in result.tables.values() for values in table.values())
-    return b"".join([header, b"\n", *columns])
+    content = b"".join([header, b"\n", *columns])
+    return _checksum(key, content) + content
 
 
-def _decode(stored: bytes) -> Result:
-    line, _, body = stored.partition(b"\n")
+def _checksum(key: str, content: bytes) -> bytes:
+    return zlib.crc32(content, zlib.crc32(key.encode())).to_bytes(4)
+
+
+def _decode(key: str, stored: bytes) -> Result:
+    if stored[:4] != _checksum(key, content := stored[4:]):
+        raise ValueError("an entry is damaged")
+    line, _, body = content.partition(b"\n")
     header, offset = json.loads(line), 0
     for table in header["tables"].values():
         for column, (dtype, length) in table.items():

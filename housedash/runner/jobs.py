@@ -16,6 +16,8 @@ from contextlib import contextmanager, suppress
 from functools import cache, partial
 from typing import Any
 
+import diskcache
+
 from housedash.core.errors import HousedashError
 from housedash.core.result import Result
 from housedash.runner.cache import FAULTS, ResultCache, shared_cache
@@ -63,10 +65,12 @@ class Jobs:
     def request(self, key: str, work: Work, asker: str) -> Result:
         """Give the result, or see that it is being computed and raise `PendingError`.
 
-        A job that failed raises its message. Without a usable board, the work is done at once.
+        A job that failed raises its message. Without a usable cache, the work is done at once.
         """
         if result := self.finished(key):
             return result
+        if self._results.is_full:
+            return self._keep(key, work(None, None))
         try:
             with self._board() as board:
                 is_new = key not in board
@@ -80,8 +84,11 @@ class Jobs:
                 }
                 job = board.setdefault(key, fresh)
                 job["askers"][asker] = time.time() + PATIENCE_SECONDS
-        except FAULTS:
-            return self._remember(key, work(None, None))
+        except diskcache.Timeout:  # The board is merely busy; the next poll tries again.
+            raise PendingError from None
+        except FAULTS as fault:
+            self._results.note(fault)
+            return self._keep(key, work(None, None))
         if "error" in job:
             raise HousedashError(job["error"])
         if is_new:
@@ -112,12 +119,7 @@ class Jobs:
             with self._slots:
                 report(0, 1)
                 if not self.finished(key):  # Another process may have ended it a moment ago.
-                    self._results.put(
-                        key,
-                        self._remember(
-                            key, work(report, partial(self._results.put, _interim_key(key)))
-                        ),
-                    )
+                    self._keep(key, work(report, partial(self._results.put, _interim_key(key))))
         except _CancelledError:
             pass
         except HousedashError as fault:
@@ -147,19 +149,22 @@ class Jobs:
         """The live jobs, locked against all other threads and processes, and saved afterwards."""
         disk, now = self._results.disk(), time.time()
         with disk.transact():
-            board = {
-                key: job
-                for key, job in json.loads(disk.get(_BOARD, b"{}")).items()
-                if job["lease"] > now and max(job["askers"].values(), default=0) > now
-            }
+            board = {}
+            with suppress(ValueError, KeyError, TypeError, AttributeError):  # Damaged, so empty.
+                board = {
+                    key: job
+                    for key, job in json.loads(disk.get(_BOARD, b"{}")).items()
+                    if job["lease"] > now and max(job["askers"].values(), default=0) > now
+                }
             yield board
             disk.set(_BOARD, json.dumps(board).encode())
 
     def _lease(self) -> float:
         return time.time() + self._lease_seconds
 
-    def _remember(self, key: str, result: Result) -> Result:
+    def _keep(self, key: str, result: Result) -> Result:
         self._recent = dict([*list(self._recent.items())[1 - _KEPT_IN_MEMORY :], (key, result)])
+        self._results.put(key, result)
         return result
 
 
