@@ -21,7 +21,7 @@
       const address = `${prefix}${byId("data-drop").dataset.routes}/${route}`;
       const reply = await (await fetch(address, { method: "POST", body, headers: { "X-Housedash": "1" } })).json();
       if (reply.version) dash_clientside.set_props("data-version", { data: reply.version });
-      return reply;
+      return reply.message ? { status: line(reply.message, "warning") } : reply;
     } catch {
       return { status: line(NO_REPLY, "warning") };
     }

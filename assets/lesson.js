@@ -10,6 +10,7 @@
   }
 
   function leave() {
+    running.abort();
     history.replaceState(null, "", location.pathname + location.search);
     card().replaceChildren();
     lookAt(null);
@@ -23,7 +24,10 @@
     for (let isFirst = true; ; isFirst = false) {
       const reply = await housedash.ask("lesson", { lesson, step, answer }, signal);
       if (signal.aborted) return;
-      if (reply.message) return leave(), housedash.say(reply.message);
+      if (reply.message) {
+        housedash.say(reply.message);
+        return leave();
+      }
       if (reply.page !== housedash.arrival.page) return location.replace(`${reply.page}?${reply.query}${location.hash}`);
       if (isFirst || !reply.isPending) {
         const hadFocus = takesFocus && (isFirst || card().contains(document.activeElement));
@@ -41,7 +45,7 @@
 
   // Go to a step and an answer of the present lesson, or with neither, leave it.
   housedash.lesson = (goal) => {
-    if (!goal.step) return running?.abort(), leave();
+    if (!goal.step) return leave();
     const lesson = new URLSearchParams(location.hash.slice(1)).get("lesson");
     history.replaceState(null, "", `#${new URLSearchParams({ lesson, ...goal })}`);
     follow(true);

@@ -4,6 +4,7 @@
   const KEY = "housedash-scenarios";
   const OVERLAID_KEY = "housedash-overlaid"; // Names, for this tab only.
   const FORMAT = 1, MOST = 200, MOST_OVERLAID = 4; // As in housedash/runner/saved.py.
+  const UNPRINTABLE = /(?![\u200c\u200d])\p{C}/u;
   const element = (...all) => housedash.element(...all);
   let list, status; // In the dialog, while it is open.
 
@@ -32,17 +33,15 @@
       if (scenarios.length > MOST) throw new RangeError(`At most ${MOST} scenarios are kept, so nothing was added.`);
       localStorage.setItem(KEY, JSON.stringify({ format: FORMAT, scenarios }));
       showList();
-      tell(said);
+      tell(...[said].flat());
+      housedash.act({ action: "refresh" }); // What is overlaid may have changed.
     } catch (fault) {
-      tell(explain(fault), true);
+      warn(explain(fault));
     }
   }
 
-  function tell(text, isFault = false, ...more) {
-    if (!status?.isConnected) return isFault && housedash.say(text);
-    status.className = isFault ? "warning" : "";
-    status.replaceChildren(text ?? "", ...more);
-  }
+  const tell = (...content) => status.replaceChildren(...content);
+  const warn = (text) => (status.isConnected ? tell(element("span", { className: "warning" }, text)) : housedash.say(text));
 
   // Nothing is ever overwritten: a name that is taken gets a number. Gives null for an exact copy.
   function add(scenarios, entry) {
@@ -50,8 +49,10 @@
     for (let count = 1; ; count++) {
       const name = count === 1 ? entry.name : `${[...entry.name].slice(0, 112).join("")} (${count})`;
       const namesake = scenarios.find((other) => other.name === name);
-      if (!namesake) return scenarios.push({ ...entry, name }), name;
-      if (content(namesake) === content(entry)) return null;
+      if (namesake && content(namesake) === content(entry)) return null;
+      if (namesake) continue;
+      scenarios.push({ ...entry, name });
+      return name;
     }
   }
 
@@ -76,15 +77,17 @@
   function tick(name, isOn) {
     const others = ticked().filter((other) => other !== name);
     sessionStorage.setItem(OVERLAID_KEY, JSON.stringify(isOn ? [...others, name] : others));
-    housedash.act({ action: "refresh" });
   }
 
   function overlayBox(entry) {
     const onchange = () => {
-      const isTooMany = box.checked && housedash.overlaid().length >= MOST_OVERLAID;
-      tell(isTooMany ? "Up to four can be overlaid. Untick one first." : "", isTooMany);
-      if (isTooMany) box.checked = false;
-      else tick(entry.name, box.checked);
+      if (box.checked && housedash.overlaid().length >= MOST_OVERLAID) {
+        box.checked = false;
+        return warn("Up to four can be overlaid. Untick one first.");
+      }
+      tell();
+      tick(entry.name, box.checked);
+      housedash.act({ action: "refresh" });
     };
     const checked = housedash.overlaid().some(({ name }) => name === entry.name);
     const box = element("input", { type: "checkbox", ariaLabel: `Overlay ${entry.name}`, checked, onchange });
@@ -95,10 +98,10 @@
     const onchange = () => change((scenarios) => {
       const next = box.value.replace(/\s+/g, " ").trim();
       box.value = name;
-      if (!next || /\p{C}/u.test(next)) throw new RangeError("A name needs 1 to 120 printable characters.");
+      if (!next || UNPRINTABLE.test(next)) throw new RangeError("A name needs 1 to 120 printable characters.");
       if (next !== name && scenarios.some((other) => other.name === next)) throw new RangeError(`${next} is taken.`);
       for (const entry of scenarios) if (entry.name === name) entry.name = next;
-      if (ticked().includes(name)) tick(name, false), setTimeout(() => (tick(next, true), showList()));
+      sessionStorage.setItem(OVERLAID_KEY, JSON.stringify(ticked().map((other) => (other === name ? next : other))));
       return `Renamed to ${next}.`;
     });
     const box = element("input", { value: name, maxLength: 120, ariaLabel: `Name of ${name}`, onchange });
@@ -110,14 +113,18 @@
     change((scenarios) => {
       const place = scenarios.findIndex(({ name }) => name === entry.name);
       if (place >= 0) scenarios.splice(place, 1);
-      queueMicrotask(() => (tick(entry.name, false), status.className || (status.append(" ", undo), undo.focus())));
-      return `Deleted ${entry.name}.`;
+      tick(entry.name, false);
+      return [`Deleted ${entry.name}. `, undo];
     });
+    undo.focus();
   }
 
   function row(entry) {
     const button = (label, onclick) => element("button", { onclick, ariaLabel: `${label} ${entry.name}` }, label);
-    const open = () => (list.closest("dialog").close(), housedash.act({ action: "recall", entry }));
+    const open = () => {
+      list.closest("dialog").close();
+      housedash.act({ action: "recall", entry });
+    };
     const where = element("small", {}, housedash.arrival.titles[entry.page] ?? entry.page);
     const name = element("div", {}, nameBox(entry), where);
     return element("li", {}, name, overlayBox(entry), button("Open", open), button("Delete", () => remove(entry)));
@@ -133,15 +140,15 @@
     try {
       const text = localStorage.getItem(KEY);
       if (text) housedash.download("housedash-scenarios.json", text);
-      else tell("There is nothing to export yet.", true);
+      else warn("There is nothing to export yet.");
     } catch (fault) {
-      tell(explain(fault), true);
+      warn(explain(fault));
     }
   }
 
   async function importFile(file) {
     const { entries, message } = await housedash.ask("shelf", file);
-    if (!entries) return tell(message, true);
+    if (!entries) return warn(message);
     change((scenarios) => {
       const added = entries.filter((entry) => add(scenarios, entry)).length;
       return `Imported ${added} of ${entries.length}${added < entries.length ? "; the rest were here already" : ""}.`;
@@ -152,7 +159,7 @@
     const name = element("input", { required: true, pattern: ".*\\S.*", maxLength: 120, ariaLabel: "Name", placeholder: "A name for the present scenario" });
     const onsubmit = (event) => {
       event.preventDefault();
-      housedash.act({ action: "keep", name: name.value.replace(/\p{C}/gu, " ") });
+      housedash.act({ action: "keep", name: name.value.split(UNPRINTABLE).join(" ") });
       name.value = "";
     };
     const button = (label, onclick) => element("button", { onclick }, label);
@@ -170,7 +177,7 @@
     try {
       showList();
     } catch (fault) {
-      tell(explain(fault), true);
+      warn(explain(fault));
     }
   };
 })();

@@ -5,7 +5,7 @@
 // queue up behind it. Slow panels, and those out of view, are asked for once the levers are at rest.
 (() => {
   const housedash = (window.housedash ??= {});
-  const NO_SERVER = "The server does not answer. This page keeps your scenario and keeps trying.";
+  const MOST_ACTIONS = 50; // In one request. More can pile up while the server is away.
   const FRESH_STARTS = new Set(["reset", "open", "recall", "preset"]); // The Back button undoes these.
 
   let page, path, routes, notice; // Where we are, and what to say on arrival.
@@ -37,12 +37,12 @@
       try {
         const response = await fetch(`${routes}/${route}`, { method: "POST", headers, body, signal });
         const reply = await response.json();
-        housedash.unsay(NO_SERVER);
+        housedash.reached(true);
         if (!reply.status) return reply;
         paint({ verdict: { children: reply.status } });
       } catch {
         if (signal?.aborted) break;
-        housedash.say(NO_SERVER);
+        housedash.reached(false);
         await pause(1500);
       }
     }
@@ -71,9 +71,8 @@
 
   async function send() {
     if (sent || !queue.length || query === undefined) return;
-    const actions = (sent = queue.filter(({ action }) => action !== "refresh"));
+    const actions = (sent = queue.splice(0, MOST_ACTIONS).filter(({ action }) => action !== "refresh"));
     const from = query;
-    queue = [];
     isPolling = false;
     later?.abort();
     const slow = setTimeout(() => cards().forEach((card) => card.setAttribute("aria-busy", true)), 400);

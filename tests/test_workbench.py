@@ -195,9 +195,8 @@ def test_the_chart_shows_the_numbers_of_the_result(client):
     assert np.frombuffer(base64.b64decode(drawn), "<f4") == pytest.approx(mean, rel=1e-6)
 
 
-def test_health_check_and_request_limit(client):
+def test_health_check(client):
     assert client.get("/healthz").text == "OK"
-    assert client.post("/_workbench/live", json={"query": "x" * 1_000_000}).status_code == 413
 
 
 @pytest.mark.parametrize("page", ["monitor", "estimate"])

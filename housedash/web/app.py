@@ -1,5 +1,6 @@
 """The Dash application: the shell around the pages, and the wiring of callbacks."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -9,13 +10,13 @@ from dash.development.base_component import Component
 from housedash.core.errors import quote
 from housedash.runner import warm_up
 from housedash.runner.scenario import Scenario
-from housedash.web import controls, data_panel, lessons, reference, visitors, workbench
+from housedash.web import controls, data_panel, guard, lessons, reference, visitors, workbench
 from housedash.web.controls import aria
 from housedash.web.declarations import Page
 from housedash.web.layout import TABS, model_page
 from housedash.web.pages import HOME, PAGES
 
-MAX_REQUEST_BYTES = 1_000_000
+MAX_REQUEST_BYTES = guard.MAX_REQUEST_BYTES
 
 _WORKBENCH = "_workbench"
 _PLOTLY_JS = {"namespace": "plotly", "relative_package_path": "package_data/plotly.min.js"}
@@ -24,15 +25,17 @@ _PACKAGE = Path(__file__).parents[1]
 _ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 
 
-def create_app(*, shared: bool = True) -> Dash:
+def create_app(*, shared: bool = True, names: Iterable[str] = ()) -> Dash:
     """Build the application. It starts no thread, so a server may fork after this.
 
-    If it is `shared`, each visitor's uploads are private.
+    If it is `shared`, each visitor's uploads are private. `names` are further host names that it
+    answers to.
     """
     app = Dash(
         __name__,
         title="housedash",
         assets_folder=str(_ASSETS),
+        url_base_pathname=guard.url_prefix(),
         update_title=None,
         suppress_callback_exceptions=True,
         health_endpoint="healthz",
@@ -41,7 +44,7 @@ def create_app(*, shared: bool = True) -> Dash:
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">')
     app.scripts.append_script(_PLOTLY_JS)
-    app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
+    guard.install(app.server, shared=shared, names=names)
     app.server.before_request(_start_warm_up)
     app.layout = _shell()
     visitors.install(app, shared=shared)

@@ -21,16 +21,16 @@ def serve(host: str, port: int, *, open_browser: bool) -> None:
     try:
         family = socket.AF_INET6 if is_ipv6 else socket.AF_INET
         listener = socket.create_server((host, port), family=family)
-    except OSError as error:
-        cause = str(error.strerror).partition(" (while")[0]
+    except (OSError, TypeError, UnicodeError) as error:  # The last two: not a host name at all.
+        cause = str(getattr(error, "strerror", error)).partition(" (while")[0]
         raise InputError(
             f"Cannot listen on {quote(host)}, port {port}: {cause}. Choose another with "
             "`housedash serve --host H --port N`."
         ) from None
     warm_up.in_background(HOME.model)
-    app = create_app(shared=not ip_address(listener.getsockname()[0]).is_loopback)
+    app = create_app(shared=not ip_address(listener.getsockname()[0]).is_loopback, names=[host])
     name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if is_ipv6 else host)
-    address = f"http://{name}:{listener.getsockname()[1]}"
+    address = f"http://{name}:{listener.getsockname()[1]}{app.get_relative_path('/').rstrip('/')}"
     print(f"housedash is at {address} (Ctrl+C stops it)", file=sys.stderr, flush=True)
     if open_browser:  # A browser that runs in the terminal would otherwise hold up the server.
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()

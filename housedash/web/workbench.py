@@ -29,7 +29,17 @@ from housedash.web.visitors import current_store
 Message = dict[str, Any]
 _FAILED = "housedash could not do that; the server's log has the cause. Your scenario is unchanged."
 _PROBLEMS_SHOWN = 3
+MAX_ITEMS = 100  # Actions or panels in one request.
 
+# What each kind of request must bring, beside what they all do.
+_COMMON = {"page": str, "query": str, "theme": str}
+_NEEDS: dict[str, dict[str, type]] = {
+    "live": {"actions": list, "visible": list, "drawn": dict},
+    "later": {"panels": list},
+    "brief": {"kind": str},
+    "shelf": {"name": str, "content": str},
+    "lesson": {"lesson": str, "step": object, "answer": object, "asker": object},
+}
 
 routes = flask.Blueprint("workbench", __name__)
 
@@ -37,7 +47,7 @@ routes = flask.Blueprint("workbench", __name__)
 @routes.post("/<any(live, later, brief, shelf, lesson):lane>")
 def respond(lane: str) -> flask.Response:
     """The browser sends nothing new until it has a reply, so even a bug must give one."""
-    request = flask.request.get_json()
+    request = _checked(flask.request.get_data(), _COMMON | _NEEDS[lane])
     try:
         return _as_json(_LANES[lane](request))
     except HousedashError as error:
@@ -45,6 +55,24 @@ def respond(lane: str) -> flask.Response:
     except Exception:
         logging.getLogger(__name__).exception("A request failed.")
         return _as_json({"message": _FAILED})
+
+
+def _checked(body: bytes, needs: dict[str, type]) -> Message:
+    """The request, or a refusal of one that our page would not send."""
+    if not flask.request.is_json:
+        flask.abort(415, "Requests must be JSON.")
+    try:
+        request: Message = json.loads(body)
+        faults = [name for name, kind in needs.items() if not isinstance(request[name], kind)]
+    except (ValueError, KeyError, TypeError, RecursionError):
+        flask.abort(400, f"A request is a JSON object with {', '.join(needs)}. Reload the page.")
+    if faults or request["page"] not in PAGES or request["theme"] not in THEMES:
+        flask.abort(
+            400, f"This request's {(faults or ['page or theme'])[0]} is unknown. Reload the page."
+        )
+    if any(isinstance(items, list) and len(items) > MAX_ITEMS for items in request.values()):
+        flask.abort(400, f"A request may hold {MAX_ITEMS} actions or panels.")
+    return request
 
 
 def _as_json(reply: Message) -> flask.Response:
@@ -105,7 +133,8 @@ def respond_live(request: Message) -> Message:
 def respond_later(request: Message) -> Message:
     """Draw the parts that waited for the levers to come to rest, or report on their jobs."""
     scenario, _ = links.from_query(PAGES[request["page"]].model, request["query"])
-    panels, pending = _drawn(_view(request, scenario, starts_jobs=True), request["panels"])
+    view = _view(request, scenario, starts_jobs=True)
+    panels, pending = _drawn(view, [part for part in view.parts if part in request["panels"]])
     refusals = (str(waiting) for waiting in pending.values() if waiting.is_refused)
     return {
         "panels": panels,

@@ -38,20 +38,20 @@ def chromium():
 
 
 @contextmanager
-def serving(arguments, home):
+def serving(arguments, home, **environment):
     """Run Python with these arguments, and wait for it to print the address that it serves."""
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder, "server.log")
         with log.open("w") as stream:
             process = subprocess.Popen(
                 [sys.executable, *arguments],
-                env=os.environ | {"HOUSEDASH_HOME": str(home)},
+                env=os.environ | {"HOUSEDASH_HOME": str(home)} | environment,
                 cwd=Path(__file__).parents[2],
                 stderr=stream,
             )
         try:
             deadline = time.monotonic() + 60
-            while not (found := re.search(r"(http://127\.0\.0\.1:\d+)\s", log.read_text())):
+            while not (found := re.search(r"(http://127\.0\.0\.1:\d+\S*)\s", log.read_text())):
                 assert process.poll() is None, log.read_text()
                 assert time.monotonic() < deadline, log.read_text()
                 time.sleep(0.02)

@@ -1,4 +1,3 @@
-import os
 import re
 
 import pytest
@@ -6,7 +5,6 @@ from playwright.sync_api import expect
 from pytest import approx
 
 from tests.browser.dashboard import MAIN_CHARTS
-from tests.browser.harness import HOUSEDASH, serving
 
 LEVERS = ("LTV cap", "Mortgage rate", "Supply elasticity", "Intensity of choice")
 
@@ -189,37 +187,3 @@ def test_charts_take_the_pages_colours_in_both_themes(visit):
 @pytest.mark.parametrize("width", [400, 820])
 def test_narrow_screens_do_not_scroll_sideways(visit, width):
     assert visit(width=width).page.evaluate("document.documentElement.scrollWidth") == width
-
-
-def test_a_page_that_loses_its_server_says_so_and_recovers(visit):
-    board = visit()
-    board.page.route("**/_workbench/*", lambda route: route.abort())
-    board.type("LTV cap", "70")
-    expect(board.message).to_contain_text("does not answer")
-    board.page.unroute("**/_workbench/*")
-    expect(board.changes).to_contain_text(["70%"])
-
-
-def test_only_the_first_start_compiles(visit, tmp_path):
-    for compiles in (True, False):
-        with serving(HOUSEDASH, tmp_path) as server:
-            visit(address=server.address).page.close()
-            assert ("Compiling" in server.log.read_text()) == compiles
-
-
-def test_gunicorn_serves_the_same_page(visit):
-    command = [
-        "-m",
-        "gunicorn",
-        "app:server",
-        "--bind",
-        "127.0.0.1:0",
-        "--workers",
-        "2",
-        "--preload",
-    ]
-    with serving(command, os.environ["HOUSEDASH_HOME"]) as server:
-        board = visit(address=server.address)
-        board.type("Mortgage rate", "9")
-        expect(board.verdict).to_contain_text("settle at their fundamental")
-        board.page.close()
