@@ -43,9 +43,9 @@
       const figure = housedash.isPresenting() ? enlarged(this.figure) : this.figure;
       const layout = { ...structuredClone(figure.layout), ...this.size }; // Plotly writes into it.
       layout.yaxis.range = [...this.range];
-      if (housedash.isPresenting()) spreadEndLabels(figure.data.at(-1), layout);
       this.isDraft = dragging; // Nobody can point at a chart while holding a slider.
       const data = figure.data.filter(({ meta }) => !(dragging && meta === "hover"));
+      if (data.at(-1)?.meta?.ends?.length) data.push(withEndsSpread(data.pop(), layout));
       Plotly.react(this.element, data, layout, CONFIG);
     }
 
@@ -75,22 +75,21 @@
 
   // A copy with larger type, and margins and lines to match.
   function enlarged(figure) {
-    const scaled = { font: ["size"], textfont: ["size"], line: ["width"], margin: ["l", "r"] };
+    const scaled = { font: ["size"], textfont: ["size"], line: ["width"], margin: ["l", "r", "b"] };
     return JSON.parse(JSON.stringify(figure), (key, value) => {
       for (const name of Object.hasOwn(scaled, key) ? scaled[key] : []) if (value[name]) value[name] *= LARGE_TYPE;
       return value;
     });
   }
 
-  // The labels at the lines' ends come last, from low to high. Each needs a line's height.
-  function spreadEndLabels(labels, { height, margin, yaxis: { range: [low, high] } }) {
-    margin.b += 8;
-    const count = labels?.meta?.atEnd;
-    if (!count) return;
-    const gap = ((high - low) * 1.1 * labels.textfont.size) / (height - margin.t - margin.b);
-    const { y } = labels, first = y.length - count;
-    for (let i = first + 1; i < y.length; i++) y[i] = Math.max(y[i], y[i - 1] + gap);
-    for (let i = y.length - 1; i >= first; i--) y[i] = Math.min(y[i], i + 1 < y.length ? y[i + 1] - gap : high);
+  // The labels at the lines' ends come last, from low to high. Only here is the chart's height known,
+  // and so how near to its line each can stand.
+  function withEndsSpread(labels, { height, margin, yaxis: { range: [low, high] } }) {
+    const gap = ((high - low) * 1.15 * labels.textfont.size) / Math.max(height - margin.t - margin.b, 40);
+    const ends = [...labels.meta.ends];
+    for (let i = 0; i < ends.length; i++) ends[i] = Math.max(ends[i], i ? ends[i - 1] + gap : low + gap / 3);
+    for (let i = ends.length - 1; i >= 0; i--) ends[i] = Math.min(ends[i], i + 1 < ends.length ? ends[i + 1] - gap : high - gap / 3);
+    return { ...labels, y: [...labels.y.slice(0, -ends.length), ...ends] };
   }
 
   housedash.redrawCharts = () => charts.forEach((chart) => chart.draw());

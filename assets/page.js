@@ -91,6 +91,7 @@
 
   const buttons = {
     theme: () => setTheme(remembered(housedash.theme() === "dark" ? "light" : "dark")),
+    skip: () => document.querySelector("main").focus(),
     dismiss: () => housedash.say(""),
     close: () => byId("handout").close(),
     open: () => housedash.chooseFile((file) => housedash.act({ action: "open", ...file })),
@@ -116,6 +117,9 @@
   });
 
   addEventListener("keydown", ({ key, target }) => {
+    if (target.role === "tab" && /^Arrow(Left|Right)$/.test(key)) {
+      target[key === "ArrowLeft" ? "previousElementSibling" : "nextElementSibling"]?.focus();
+    }
     if (key !== "Escape") return;
     target.closest(".menu")?.querySelector("summary").focus();
     closeMenus();
@@ -129,6 +133,7 @@
         input.setAttribute("aria-label", label);
       }
       const list = control.querySelector("button.dash-dropdown");
+      list?.setAttribute("tabindex", 0); // In place of Dash's own stop, which style.css removes.
       list?.removeAttribute("aria-labelledby");
       list?.setAttribute("aria-label", `${label}: ${list.textContent}`);
       const box = control.querySelector(".box");

@@ -205,6 +205,7 @@
   }
 
   async function start(arrival) {
+    document.title = `${arrival.title} - housedash`;
     if (page || !arrival.page) return;
     housedash.arrival = arrival;
     ({ page, path, routes, notice, inputs } = arrival);

@@ -60,6 +60,7 @@ def _start_warm_up() -> None:
 
 def _shell() -> Component:
     header = [
+        html.Button("Skip to the results", id="skip"),
         html.A(["house", html.B("dash")], href="./", className="wordmark"),
         html.Nav(id="nav", **aria(label="Pages")),
         html.Div(
@@ -119,12 +120,13 @@ def _connect_pages(app: Dash) -> None:
     def show_page(path: str) -> tuple[Component, list[Component], dict[str, Any]]:
         asked = (app.strip_relative_path(path) or "").lower()
         if asked == lessons.NAME:
-            return lessons.index(), _menu(app, asked), {}
+            return lessons.index(), _menu(app, asked), {"title": lessons.TITLE}
         page = PAGES.get(asked, HOME)
         astray = asked and asked not in PAGES
         notice = f"There is no page {quote(asked)}, so this is {page.title}." if astray else ""
         arrival = {
             "page": page.name,
+            "title": _full_title(page),
             "model": page.model.name,
             "titles": {name: _full_title(each) for name, each in PAGES.items()},
             "overlays": bool(page.overlay_parts),

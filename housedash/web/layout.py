@@ -58,11 +58,11 @@ def model_page(page: Page, related: Iterable[Page]) -> Component:
             id="explore",
             role="tabpanel",
         ),
-        html.Div(id="reference", role="tabpanel", hidden=True),
+        html.Div(id="reference", role="tabpanel", hidden=True, tabIndex=0),
         html.Footer([html.P(f"After {line}") for line in page.model.citation.splitlines()]),
     ]
     return html.Div(
-        [_sidebar(page, scenario, links), html.Main(content)],
+        [_sidebar(page, scenario, links), html.Main(content, tabIndex=-1)],
         className="workbench",
         **data(page=page.name),
     )
@@ -140,11 +140,16 @@ def _card(scenario: Scenario, panel: Panel) -> Component:
 def _frame(
     name: str, shape: str, menus: list[Component], tools: list[Component], kind: str
 ) -> Component:
+    named = aria(labelledby=f"title:{name}", describedby=f"note:{name}")
+    chart = named | {"role": "img"}
+    table = named | {"role": "group", "tabIndex": 0}  # So that the keyboard can scroll it.
     return html.Section(
         [
             html.Header([html.H2(id=f"title:{name}"), *menus]),
             html.Div(tools, className="tools") if tools else None,
-            html.Div(id=f"body:{name}", className=f"body {kind}"),
+            html.Div(
+                id=f"body:{name}", className=f"body {kind}", **(chart if kind == "chart" else table)
+            ),
             html.P(id=f"note:{name}", className="note"),
         ],
         id=f"card:{name}",

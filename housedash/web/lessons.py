@@ -47,6 +47,7 @@ def index() -> Component:
             html.Footer(adding),
         ],
         className="lessons",
+        tabIndex=-1,
     )
 
 

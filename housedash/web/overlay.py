@@ -85,6 +85,8 @@ def side_by_side(
             rows.append([scenario.label(key), *shown])
     return Drawing(
         "Saved scenarios, side by side",
-        table(["", NOW, *(each.name for each, _ in saved)], rows, "numbers dense side-by-side"),
+        table(
+            ["Scenario", NOW, *(each.name for each, _ in saved)], rows, "numbers dense side-by-side"
+        ),
         "Each keeps its own settings and baseline. Choose them under Scenarios.",
     )

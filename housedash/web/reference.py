@@ -46,6 +46,7 @@ def equations(model: Model) -> list[Component]:
         for name, field in defaults.declared().items()
     ]
     return [
+        html.H2("Equations and parameters", className="unseen"),
         dcc.Markdown(model.equations, mathjax=True, className="equations"),
         html.H3("Parameters"),
         table(("Parameter", "Symbol", "In code", "Default", "Range", "Source"), rows, "prose"),

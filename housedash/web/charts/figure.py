@@ -306,7 +306,7 @@ class Figure:
                 "cliponaxis": False,
                 "x": typed(x),
                 "y": list(map(float, y)),
-                "meta": {"atEnd": len(ends)},  # The browser spreads them anew in large type.
+                "meta": {"ends": [y for y, _, _ in ends]},  # The page spreads them to its size.
                 "text": text,
                 "textposition": position,
                 "textfont": {"color": colour, "size": 11.5},
