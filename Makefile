@@ -1,9 +1,10 @@
 # Each target sets up what it needs in .venv. PYTHON must be 3.11 or later.
 PYTHON ?= python3
+PYTHONS ?= $(PYTHON)
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test bench docs
+.PHONY: run test bench docs installs
 
 run: .venv/.run
 	$(BIN)/housedash serve $(ARGS)
@@ -26,6 +27,11 @@ bench: .venv/.bench
 	$(BIN)/python -m benchmarks.life_cycle
 	$(BIN)/python -m benchmarks.us_boom
 	$(BIN)/python -m benchmarks.studies
+	$(BIN)/python -m benchmarks.scaling
+	$(BIN)/python -m benchmarks.load
+
+installs: .venv/.test
+	$(BIN)/python -m tests.installs $(PYTHONS)
 
 docs: .venv/.test
 	$(BIN)/python -m docs.tables

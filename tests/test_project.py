@@ -1,8 +1,12 @@
 """The docs and the pinned requirements agree with the code."""
 
+import os
 import re
 import shlex
+import subprocess
+import sys
 import tomllib
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -11,6 +15,7 @@ from packaging.requirements import Requirement
 from docs.tables import current_text, page_of
 from housedash.models import MODELS
 from housedash.runner import scenario_files
+from tests.installs import built_wheel
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
@@ -70,3 +75,21 @@ def test_documented_lesson_holds(cli, tmp_path):
     (text,) = examples("toml")
     (tmp_path / "example.toml").write_text(text, encoding="utf-8")
     assert cli("lessons", tmp_path / "example.toml")[0] == 0
+
+
+def test_the_wheel_carries_every_file_and_serves_outside_the_checkout(tmp_path):
+    with zipfile.ZipFile(built_wheel(tmp_path)) as wheel:
+        wheel.extractall(tmp_path)
+    for source, packed in (("housedash", "housedash"), ("assets", "housedash/assets")):
+        files = [p for p in (ROOT / source).rglob("*.*") if "__pycache__" not in p.parts]
+        assert [
+            p for p in files if not (tmp_path / packed / p.relative_to(ROOT / source)).exists()
+        ] == []
+    script = (
+        "from housedash.web import app\n"
+        "print(app.__file__, app.create_app().server.test_client().get('/assets/style.css').text)"
+    )
+    outside = {"cwd": tmp_path, "env": os.environ | {"HOUSEDASH_HOME": str(tmp_path)}, "text": True}
+    printed = subprocess.check_output([sys.executable, "-c", script], **outside)
+    assert printed.startswith(str(tmp_path))
+    assert ".masthead" in printed

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from playwright.sync_api import sync_playwright
 
+ROOT = Path(__file__).parents[2]
 HOUSEDASH = ("-m", "housedash", "serve", "--port", "0", "--no-browser")
 
 
@@ -38,15 +39,15 @@ def chromium():
 
 
 @contextmanager
-def serving(arguments, home, **environment):
+def serving(arguments, home, python=sys.executable, folder=ROOT, **environment):
     """Run Python with these arguments, and wait for it to print the address that it serves."""
-    with tempfile.TemporaryDirectory() as folder:
-        log = Path(folder, "server.log")
+    with tempfile.TemporaryDirectory() as scratch:
+        log = Path(scratch, "server.log")
         with log.open("w") as stream:
             process = subprocess.Popen(
-                [sys.executable, *arguments],
+                [python, *arguments],
                 env=os.environ | {"HOUSEDASH_HOME": str(home)} | environment,
-                cwd=Path(__file__).parents[2],
+                cwd=folder,
                 stderr=stream,
             )
         try:
