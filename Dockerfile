@@ -15,5 +15,5 @@ RUN python -c "from housedash.runner.warm_up import compile_all; compile_all()"
 
 EXPOSE 8050
 # Any path answers with 200, so the check reads the body.
-HEALTHCHECK CMD python -c "from http.client import HTTPConnection as H; c = H('127.0.0.1', 8050, timeout=5); c.request('GET', '/healthz'); assert c.getresponse().read() == b'OK'"
+HEALTHCHECK CMD python -c "import os; from http.client import HTTPConnection as H; c = H('127.0.0.1', 8050, timeout=5); c.request('GET', os.path.join('/', os.getenv('HOUSEDASH_URL_PREFIX', ''), 'healthz')); assert c.getresponse().read() == b'OK'"
 CMD ["gunicorn", "app:server", "--bind", "0.0.0.0:8050"]

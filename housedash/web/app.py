@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html
 from dash.development.base_component import Component
+from flask import Flask
 
 from housedash.core.errors import quote
 from housedash.runner import warm_up
@@ -52,6 +53,11 @@ def create_app(*, shared: bool = True, names: Iterable[str] = ()) -> Dash:
     _connect_pages(app)
     _connect_workbench(app)
     return app
+
+
+def create_server() -> Flask:
+    """The shared application, for `gunicorn 'housedash.web.app:create_server()'`."""
+    return cast(Flask, create_app().server)
 
 
 def _start_warm_up() -> None:
