@@ -5,6 +5,8 @@
   const NOTHING_FROM_OUTSIDE = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
   const words = { title: "", notes: "" }; // They outlast the dialog.
 
+  const warn = (status, textContent) => Object.assign(status, { className: "warning", textContent });
+
   async function toHtml({ title, style, body, figures }) {
     const main = housedash.paint(element("main", {}), { children: body });
     for (const image of main.querySelectorAll("img")) {
@@ -34,7 +36,7 @@
       await housedash.pause(400);
     }
     if (signal.aborted) return;
-    if (reply.message) return Object.assign(status, { className: "warning", textContent: reply.message });
+    if (reply.message) return warn(status, reply.message);
     const name = `housedash-${housedash.arrival.page}-brief.${kind}`;
     housedash.download(name, kind === "xlsx" ? Uint8Array.from(atob(reply.workbook), (c) => c.charCodeAt(0)) : await toHtml(reply));
     status.textContent = `Saved as ${name}.`;
@@ -47,7 +49,8 @@
       return element("label", {}, label, element(tag, { value: words[name], oninput }));
     };
     const status = element("p", { role: "status" });
-    const saves = (label, kind, className) => element("button", { className, onclick: () => save(kind, status, closed.signal) }, label);
+    const failed = (fault) => warn(status, `The brief could not be made: ${fault.message}`);
+    const saves = (label, kind, className) => element("button", { className, onclick: () => save(kind, status, closed.signal).catch(failed) }, label);
     const close = element("button", { onclick: () => dialog.close() }, "Close");
     const dialog = housedash.dialog(
       "Export brief",

@@ -118,9 +118,10 @@
     if (!charts.has(panel)) return;
     const { data, layout } = structuredClone(charts.get(panel).figure);
     const font = { size: 16, color: layout.hoverlabel.font.color };
-    layout.title = { text: card.querySelector("h2").textContent, font, x: 0, xref: "paper" };
+    // The heading holds only text, so its markup is that text escaped, which is what Plotly needs.
+    layout.title = { text: card.querySelector("h2").innerHTML, font, x: 0, xref: "paper" };
     layout.margin = { l: 70, r: layout.margin.r + 16, t: 56, b: 52 };
     const size = { width: 900, height: 520, scale: format === "png" ? 2 : 1 };
-    Plotly.downloadImage({ data, layout }, { format, filename: `housedash-${panel}`, ...size });
+    Plotly.downloadImage({ data, layout, config: CONFIG }, { format, filename: `housedash-${panel}`, ...size });
   };
 })();

@@ -16,9 +16,8 @@
   async function ask(route, fields = {}) {
     const body = new FormData();
     for (const [name, value] of Object.entries(fields)) body.append(name, value);
-    const prefix = JSON.parse(byId("_dash-config").textContent).requests_pathname_prefix;
     try {
-      const address = `${prefix}${byId("data-drop").dataset.routes}/${route}`;
+      const address = `${housedash.prefix()}${byId("data-drop").dataset.routes}/${route}`;
       const reply = await (await fetch(address, { method: "POST", body, headers: { "X-Housedash": "1" } })).json();
       if (reply.version) dash_clientside.set_props("data-version", { data: reply.version });
       return reply.message ? { status: line(reply.message, "warning") } : reply;
@@ -119,7 +118,7 @@
   }
 
   function chooseFiles() {
-    const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+    const input = housedash.element("input", { type: "file", multiple: true });
     input.onchange = () => take(input.files);
     input.click();
   }

@@ -94,17 +94,19 @@
     return fitsPage(entry) ? element("label", {}, box, "Overlay") : element("span", {});
   }
 
-  function nameBox({ name }) {
+  function nameBox(shown) {
     const onchange = () => change((scenarios) => {
+      const { name } = shown;
       const next = box.value.replace(/\s+/g, " ").trim();
       box.value = name;
       if (!next || UNPRINTABLE.test(next)) throw new RangeError("A name needs 1 to 120 printable characters.");
       if (next !== name && scenarios.some((other) => other.name === next)) throw new RangeError(`${next} is taken.`);
       for (const entry of scenarios) if (entry.name === name) entry.name = next;
       sessionStorage.setItem(OVERLAID_KEY, JSON.stringify(ticked().map((other) => (other === name ? next : other))));
+      box.value = shown.name = next;
       return `Renamed to ${next}.`;
     });
-    const box = element("input", { value: name, maxLength: 120, ariaLabel: `Name of ${name}`, onchange });
+    const box = element("input", { value: shown.name, maxLength: 120, ariaLabel: `Name of ${shown.name}`, onchange });
     return box;
   }
 
@@ -132,6 +134,8 @@
 
   function showList() {
     if (!list?.isConnected) return;
+    // A rename ends when the user presses something else, and a new list would swallow that click.
+    if (list.matches(":active")) return addEventListener("click", () => setTimeout(showList), { once: true });
     const rows = stored().map(row);
     list.replaceChildren(...(rows.length ? rows : [element("li", { className: "help" }, "None yet.")]));
   }
@@ -147,7 +151,7 @@
   }
 
   async function importFile(file) {
-    const { entries, message } = await housedash.ask("shelf", file);
+    const { entries, message } = await housedash.ask("import_saved", file);
     if (!entries) return warn(message);
     change((scenarios) => {
       const added = entries.filter((entry) => add(scenarios, entry)).length;

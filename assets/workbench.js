@@ -78,7 +78,11 @@
     const slow = setTimeout(() => cards().forEach((card) => card.setAttribute("aria-busy", true)), 400);
     const reply = await ask("live", { actions, visible: [...visible], drawn, dragging: housedash.isDragging() });
     clearTimeout(slow);
-    if (reply.redirect) return location.assign(reply.redirect);
+    if (reply.redirect) {
+      sent = null; // The Back button may bring this page back to life.
+      writeAddress();
+      return location.assign(reply.redirect);
+    }
     if (reply.message || notice || actions.length) housedash.say(`${notice} ${reply.message}`.trim());
     notice = "";
     if (reply.stamps && query === from) { // Or else the Back button got in between.
@@ -221,6 +225,7 @@
     const attributeFilter = ["aria-valuenow"];
     new MutationObserver(sliderMoved).observe(document.body, { subtree: true, attributeFilter });
     addEventListener("popstate", readAddress);
+    addEventListener("pageshow", ({ persisted }) => persisted && readAddress());
   }
 
   (window.dash_clientside ??= {}).housedash = { start, inputChanged, refresh: () => housedash.act({ action: "refresh" }) };

@@ -20,7 +20,8 @@ def current_text(model: Model) -> str:
     described = describe(model)
     parts = ["## Parameters\n", _table(described["parameters"], with_source=True), "## Settings\n"]
     for name, experiment in described["experiments"].items():
-        parts += [f"### `{name}`\n", _table(experiment["settings"], with_source=False)]
+        if experiment["settings"]:
+            parts += [f"### `{name}`\n", _table(experiment["settings"], with_source=False)]
     prose = page_of(model).read_text(encoding="utf-8").partition(MARK)[0]
     return "\n".join([prose + MARK, *parts])
 

@@ -1,4 +1,4 @@
-"""Explore housing policy, booms and busts in published models.
+"""Explore housing policy, booms and busts in models from the literature.
 
 >>> import housedash
 >>> result = housedash.run("switching", "stability", preset="NL")

@@ -168,7 +168,7 @@ def test_the_workbook_holds_every_number_with_its_unit(client):
     for case, values in (
         ("scenario", {"loan_to_value": 0.8}),
         ("baseline", {}),
-        ("Dear", {"interest_rate": 0.06}),
+        ("saved: Dear", {"interest_rate": 0.06}),
     ):
         result = housedash.run("switching", "irf", **values)
         assert [row[names.index("mean")] for row in rows if row[0] == case] == approx(
@@ -194,3 +194,32 @@ def test_text_stays_text_in_a_workbook():
 
 def test_notes_past_their_limit_are_refused(client):
     assert "10,000 characters" in brief(client, "", "html", notes="x" * 10_001)["message"]
+
+
+def test_the_brief_credits_a_preset_and_lists_what_scenario_and_baseline_share(client):
+    query = "preset=large_sector&belief_gain=0.01&baseline.belief_gain=0.01"
+    text = text_of(brief(client, query, "html", page="currency_union")["body"])
+    assert "4% 4% the starting point: A larger housing sector" in text
+    assert "Learning gain (in both) 0.01 0.01" in text
+
+
+def test_the_table_of_an_overlay_follows_a_setting_that_no_tile_uses(client):
+    replies = (post(client, query, overlaid=[entry("A")]) for query in ("", "irf.price_shock=0.1"))
+    assert len({reply["stamps"]["side_by_side"] for reply in replies}) == 2
+
+
+def test_an_overlays_python_computes_every_line(client, capsys):
+    overlaid = [entry("Dear", interest_rate=0.06)]
+    (code,) = post(client, "", action("python", panel="overlay_mean"), overlaid=overlaid)[
+        "handouts"
+    ]
+    exec(code["text"], {})
+    expected = [housedash.run("switching", "irf", interest_rate=r).verdict for r in (0.03, 0.06)]
+    assert capsys.readouterr().out.splitlines() == expected
+
+
+@pytest.mark.parametrize(
+    "name", ["\U0001f468\u200d\U0001f4bb", "\U0001fa77", "\u0645\u06cc\u200c\u0634\u0648\u062f"]
+)
+def test_a_name_may_hold_joiners_and_new_emoji(name):
+    assert saved.valid_name(name) == name

@@ -9,7 +9,7 @@ import pytest
 from housedash import InputError
 from housedash.cli import serve
 from housedash.web import guard, workbench
-from housedash.web.app import create_app
+from housedash.web.app import PREFIX_VARIABLE, create_app
 
 ROOT = Path(__file__).parents[1]
 POSTS = ["/_workbench/live", "/_dash-update-component", "/_data/remove", "/_data/update"]
@@ -120,6 +120,6 @@ def test_replies_forbid_framing_and_sniffing(client):
 
 @pytest.mark.parametrize("prefix", ["/a b/", "../up", "<x>", "a//b"])
 def test_a_bad_prefix_is_named(monkeypatch, prefix):
-    monkeypatch.setenv(guard.PREFIX_VARIABLE, prefix)
+    monkeypatch.setenv(PREFIX_VARIABLE, prefix)
     with pytest.raises(InputError, match="must read like /housing/"):
         create_app()

@@ -24,7 +24,7 @@ from housedash.studies import subject_named
 from housedash.studies.comparison import COMPARISON
 from housedash.studies.move import LEVERS, Move
 
-FORMATS = output.FORMATS
+FORMATS = output.FORMATS  # Programs import it from here.
 
 
 def main() -> None:

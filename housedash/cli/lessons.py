@@ -35,7 +35,8 @@ def lessons(chosen: tuple[str, ...], example: bool) -> int:
         click.echo(lesson.title)
         for number, step in enumerate(lesson.steps, 1):
             text, faults = _run(step)
-            click.echo(f"\n{number}. {step.title}: {'FAILS' if faults else 'holds'}")
+            passed = "holds" if step.expect else "runs, but checks nothing"
+            click.echo(f"\n{number}. {step.title}: {'FAILS' if faults else passed}")
             for line in (text, *faults):
                 click.echo(textwrap.indent(textwrap.fill(line, 96), "   "))
             failures += bool(faults)

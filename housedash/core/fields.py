@@ -1,6 +1,7 @@
 """What a parameter declares about itself. Controls, links, flags and tables derive from this."""
 
 import math
+import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,7 +12,6 @@ from housedash.core.quarters import quarter_text, read_quarter
 
 Value = float | int | bool | str
 OUR_CHOICE = "our choice"
-_JOINERS = dict.fromkeys([0x200C, 0x200D])  # Unseen, but part of Persian words and of emoji.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -224,11 +224,16 @@ class Text(Field):
 
     def read(self, raw: object) -> str | None:
         text = " ".join(raw.split()) if isinstance(raw, str) else ""
-        visible = text.translate(_JOINERS)
-        return text if visible and len(text) <= 120 and visible.isprintable() else None
+        return text if 0 < len(text) <= 120 and all(map(_is_printable, text)) else None
 
     def show(self, value: Value) -> str:
         return str(value)
+
+
+def _is_printable(character: str) -> bool:
+    """So are the joiners in Persian words and in emoji, and characters newer than this Python."""
+    is_joiner = character in "\u200c\u200d"
+    return is_joiner or character.isprintable() or unicodedata.category(character) == "Cn"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,6 +2,7 @@
 
 import hashlib
 import itertools
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
@@ -23,6 +24,7 @@ HOW_TO_GET_DATA = (
     "`housedash data update` or `housedash data import FILE`."
 )
 _TABLES = "tables"  # A subfolder, so that listing the series never opens a large table.
+_FILE_ENDING = re.compile(r"^.*[/\\]|\.(csv|tsv|txt|tab|dat|xls[xmb]?|ods)$")  # And any folder.
 _Opened = Dataset | StoredTable | str  # Text says what is wrong with the file.
 
 
@@ -132,7 +134,7 @@ class Store:
         if not paths:
             raise InputError(f"There is no dataset {quote(name)}: you have stored none.")
         folded = {known.casefold(): path for known, path in paths.items()}
-        path = folded.get(name.casefold()) or folded.get(Path(name).stem.casefold())
+        path = folded.get(name.casefold()) or folded.get(_FILE_ENDING.sub("", name.casefold()))
         if path is None:
             raise unknown("dataset", name, sorted(paths))
         try:

@@ -93,7 +93,7 @@ class ResultCache:
             self.disk().set(key, _encode(key, result))
             self.is_full = False
         except FAULTS as fault:
-            self.is_full = True
+            self.is_full = not isinstance(fault, diskcache.Timeout)
             self.note(fault)
 
     def disk(self) -> diskcache.Cache:
@@ -131,14 +131,16 @@ class ResultCache:
     def _claim(self, key: str) -> Iterator[None]:
         """Hold a file that says who computes a result. That of a killed process goes stale."""
         claim = self._folder / f"{zlib.crc32(key.encode()):08x}.claim"
+        is_ours = False
         with suppress(OSError):  # Without a claim, the result is merely computed twice.
-            while not self.is_full and not _try_to_take(claim):
+            while not self.is_full and not (is_ours := _try_to_take(claim)):
                 time.sleep(0.005)
         try:
             yield
         finally:
-            with suppress(OSError):
-                claim.unlink()
+            if is_ours:
+                with suppress(OSError):
+                    claim.unlink()
 
 
 def _try_to_take(claim: Path) -> bool:

@@ -89,6 +89,9 @@ def handout(view: View, action: dict[str, Any]) -> Handout | None:
         case {"action": "python", "panel": str(name)}:
             panel = page.panel(name)
             code = export.to_python(scenario, panel.experiment, panel.tables)
+            for each, _ in view.saved if panel in page.overlays else ():
+                other = export.to_python(each.scenario, panel.experiment, panel.tables)
+                code += f"\n# {each.name}" + other.removeprefix("import housedash\n")
             return Handout("code", "The same numbers in Python", code)
     return None
 

@@ -1,5 +1,7 @@
 """The Dash application: the shell around the pages, and the wiring of callbacks."""
 
+import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, cast
@@ -8,7 +10,7 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, 
 from dash.development.base_component import Component
 from flask import Flask
 
-from housedash.core.errors import quote
+from housedash.core.errors import InputError, quote
 from housedash.runner import warm_up
 from housedash.runner.scenario import Scenario
 from housedash.web import controls, data_panel, guard, lessons, reference, visitors, workbench
@@ -17,7 +19,8 @@ from housedash.web.declarations import Page
 from housedash.web.layout import TABS, model_page
 from housedash.web.pages import HOME, PAGES
 
-MAX_REQUEST_BYTES = guard.MAX_REQUEST_BYTES
+MAX_REQUEST_BYTES = 1_000_000
+PREFIX_VARIABLE = "HOUSEDASH_URL_PREFIX"
 
 _WORKBENCH = "_workbench"
 _PLOTLY_JS = {"namespace": "plotly", "relative_package_path": "package_data/plotly.min.js"}
@@ -36,7 +39,7 @@ def create_app(*, shared: bool = True, names: Iterable[str] = ()) -> Dash:
         __name__,
         title="housedash",
         assets_folder=str(_ASSETS),
-        url_base_pathname=guard.url_prefix(),
+        url_base_pathname=_url_prefix(),
         update_title=None,
         suppress_callback_exceptions=True,
         health_endpoint="healthz",
@@ -45,6 +48,7 @@ def create_app(*, shared: bool = True, names: Iterable[str] = ()) -> Dash:
     )
     app.index_string = app.index_string.replace("<html>", '<html lang="en">')
     app.scripts.append_script(_PLOTLY_JS)
+    app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     guard.install(app.server, shared=shared, names=names)
     app.server.before_request(_start_warm_up)
     app.layout = _shell()
@@ -58,6 +62,15 @@ def create_app(*, shared: bool = True, names: Iterable[str] = ()) -> Dash:
 def create_server() -> Flask:
     """The shared application, for `gunicorn 'housedash.web.app:create_server()'`."""
     return cast(Flask, create_app().server)
+
+
+def _url_prefix() -> str | None:
+    """The path under which all is served, such as "/housing/", if `PREFIX_VARIABLE` names one."""
+    if not (path := os.environ.get(PREFIX_VARIABLE, "").strip().strip("/")):
+        return None
+    if not re.fullmatch(r"\w[\w.-]*(/\w[\w.-]*)*", path, re.ASCII):
+        raise InputError(f"{PREFIX_VARIABLE} cannot be {quote(path)}: it must read like /housing/.")
+    return f"/{path}/"
 
 
 def _start_warm_up() -> None:

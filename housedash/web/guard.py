@@ -1,7 +1,6 @@
 """What every request must pass: our own host name, and no post from another site."""
 
 import os
-import re
 import socket
 from collections.abc import Iterable
 from functools import cache
@@ -11,10 +10,9 @@ from urllib.parse import urlsplit
 import flask
 from werkzeug.exceptions import HTTPException
 
-from housedash.core.errors import InputError, quote
+from housedash.core.errors import quote
 
-HOSTS_VARIABLE, PREFIX_VARIABLE = "HOUSEDASH_ALLOWED_HOSTS", "HOUSEDASH_URL_PREFIX"
-MAX_REQUEST_BYTES = 1_000_000
+HOSTS_VARIABLE = "HOUSEDASH_ALLOWED_HOSTS"
 
 _HEADERS = {
     "Content-Security-Policy": "connect-src 'self' blob: data:; frame-ancestors 'self'; "
@@ -23,7 +21,7 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
 }
 _REASONS = {
-    413: f"That request is larger than the limit of {MAX_REQUEST_BYTES // 1_000_000} MB.",
+    413: "That request is larger than the limit of {megabytes:g} MB.",
     500: "housedash could not do that; the server's log has the cause.",
 }
 
@@ -49,19 +47,9 @@ def install(server: flask.Flask, *, shared: bool, names: Iterable[str] = ()) -> 
             flask.abort(403, "This server takes no requests from other sites' pages.")
 
     server.debug = False  # Whatever FLASK_DEBUG says.
-    server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     server.before_request_funcs.setdefault(None, []).insert(0, admit)
     server.after_request(_with_headers)
     server.register_error_handler(HTTPException, _refusal)
-
-
-def url_prefix() -> str | None:
-    """The path under which all is served, such as "/housing/", if `PREFIX_VARIABLE` names one."""
-    if not (path := os.environ.get(PREFIX_VARIABLE, "").strip().strip("/")):
-        return None
-    if not re.fullmatch(r"\w[\w.-]*(/\w[\w.-]*)*", path, re.ASCII):
-        raise InputError(f"{PREFIX_VARIABLE} cannot be {quote(path)}: it must read like /housing/.")
-    return f"/{path}/"
 
 
 def _name_in(address: str) -> str:
@@ -107,7 +95,8 @@ def _with_headers(response: flask.Response) -> flask.Response:
 def _refusal(error: HTTPException) -> flask.Response:
     """The reason in one line: as the page's scripts read it, or as text for a visitor."""
     status = error.code or 500
-    reason = _REASONS.get(status) or error.description or error.name
+    megabytes = (flask.request.max_content_length or 0) / 1e6
+    reason = _REASONS.get(status, "").format(megabytes=megabytes) or error.description or error.name
     if flask.request.method == "POST":
         return flask.make_response({"message": reason}, status)
     return flask.Response(reason, status, mimetype="text/plain")

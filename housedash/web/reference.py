@@ -55,5 +55,7 @@ def equations(model: Model) -> list[Component]:
 
 def _range(field: Field) -> str:
     return (
-        f"{field.show(field.low)} to {field.show(field.high)}" if isinstance(field, Number) else ""
+        " to ".join(map(field.show, sorted(field.bounds, key=field.on_screen)))
+        if isinstance(field, Number)
+        else ""
     )

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from dash import html
 from dash.development.base_component import Component
 
-from housedash.core.result import Table, as_list
+from housedash.core.result import Table
+from housedash.runner.workbooks import rows_in
 
 
 class Sortable(NamedTuple):
@@ -47,10 +48,7 @@ def _cell(tag: Callable[..., Component], cell: Any, **props: Any) -> Component:
 
 def rows_of(columns: Table) -> list[dict[str, Any]]:
     """A result's table as rows, with None in place of NaN."""
-    return [
-        dict(zip(columns, row, strict=True))
-        for row in zip(*map(as_list, columns.values()), strict=True)
-    ]
+    return [dict(zip(columns, row, strict=True)) for row in rows_in(columns)]
 
 
 def with_baseline(value: str, baseline: str) -> list[Any]:

@@ -37,6 +37,16 @@ class View:
         headline, *panels = self.page.parts
         return headline, *(self.page.overlay_parts if self.saved else ()), *panels
 
+    @property
+    def experiments(self) -> list[str]:
+        """The experiments behind all its parts, the headline's first."""
+        return self._experiments_of(self.parts)
+
+    @property
+    def overlaid_experiments(self) -> list[str]:
+        """Those that are also run on the saved scenarios."""
+        return self._experiments_of(self.page.overlay_parts)
+
     def bench(self) -> Props:
         """What needs no result: the controls' marks, and what stands under the levers."""
         content = {"own": self.scenario.own_name, "changes": self._changes(), "pin": self._pin()}
@@ -53,6 +63,8 @@ class View:
         except HousedashError as error:  # Its data are missing.
             keys = str(error)
         names = [each.name for each, _ in self.saved if part in self.page.overlay_parts]
+        if part == SIDE_BY_SIDE:  # It also lists settings on which no tile depends.
+            names += [str(s.changes) for s in (self.scenario, *(e.scenario for e, _ in self.saved))]
         return " ".join([keys, str(self.scenario.pinned), self.theme.name, *names])
 
     def draw(self, part: str) -> dict[str, Any]:
@@ -91,6 +103,9 @@ class View:
             if part in self.page.overlay_parts
         )
         return panel.draw(Scene(self.scenario, settings, result, baseline, self.theme, overlaid))
+
+    def _experiments_of(self, parts: Sequence[str]) -> list[str]:
+        return list(dict.fromkeys(name for p in parts for name in self.page.experiments_of(p)))
 
     def _sources(self, part: str) -> list[tuple[Outcomes, str]]:
         """Each experiment that a part is drawn from, on each scenario that it shows."""

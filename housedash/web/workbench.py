@@ -37,14 +37,14 @@ _NEEDS: dict[str, dict[str, type]] = {
     "live": {"actions": list, "visible": list, "drawn": dict},
     "later": {"panels": list},
     "brief": {"kind": str},
-    "shelf": {"name": str, "content": str},
+    "import_saved": {"name": str, "content": str},
     "lesson": {"lesson": str, "step": object, "answer": object, "asker": object},
 }
 
 routes = flask.Blueprint("workbench", __name__)
 
 
-@routes.post("/<any(live, later, brief, shelf, lesson):lane>")
+@routes.post("/<any(live, later, brief, import_saved, lesson):lane>")
 def respond(lane: str) -> flask.Response:
     """The browser sends nothing new until it has a reply, so even a bug must give one."""
     request = _checked(flask.request.get_data(), _COMMON | _NEEDS[lane])
@@ -157,7 +157,7 @@ def _respond_brief(request: Message) -> Message:
     return brief.prepare(view, request["kind"], brief.Preface.of(request))
 
 
-def _respond_shelf(request: Message) -> Message:
+def _respond_import(request: Message) -> Message:
     """The scenarios in a file that the user imports."""
     found = saved.from_bytes(base64.b64decode(request["content"]), str(request["name"]))
     return {"entries": [each.to_entry() for each in found]}
@@ -167,7 +167,7 @@ _LANES = {
     "live": respond_live,
     "later": respond_later,
     "brief": _respond_brief,
-    "shelf": _respond_shelf,
+    "import_saved": _respond_import,
     "lesson": lessons.respond,
 }
 
@@ -193,6 +193,5 @@ def _drawn(view: View, parts: list[str]) -> tuple[Message, dict[str, PendingErro
             drawn[part] = view.draw(part)
         except PendingError as waiting:
             pending[part] = waiting
-    used = {name for part in view.parts for name in view.page.experiments_of(part)}
-    view.outcomes.settle(used, is_idle=not pending)
+    view.outcomes.settle(view.experiments, is_idle=not pending)
     return drawn, pending

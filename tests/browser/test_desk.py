@@ -31,8 +31,8 @@ def test_keep_overlay_export_delete_and_import(visit, tmp_path):
     exported.write_bytes(board.download(lambda: board.press("Export all")).read_bytes())
     board.press("Delete B")
     board.press("Undo")
-    board.press("Delete C")
-    board.type("Name of D", "Renamed")
+    board.box("Name of D").fill("Renamed")
+    board.press("Delete C")  # One click both ends the renaming and deletes.
     expect(page.get_by_role("checkbox", name="Overlay Renamed")).to_be_checked()
     expect(rows).to_have_count(4)
     with page.expect_file_chooser() as chooser:

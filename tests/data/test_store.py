@@ -115,7 +115,8 @@ def test_import_list_show_and_remove(store, cli, tmp_path):
     assert cli("data", "list")[1].startswith("mine: My desk, May, imported 20")
     lines = cli("data", "show", "netherlands")[1].splitlines()
     assert lines[:2] == ["quarter,nominal_price,rent,price_to_rent", "1995Q1,60,80,75"]
-    assert cli("data", "remove", "mine")[0] == 0
+    assert cli("data", "remove", "mine.2023")[0] == 2  # Another name, not a file's ending.
+    assert cli("data", "remove", file)[0] == 0
     assert cli("data", "show", "NL")[0] == 2
 
 

@@ -19,13 +19,13 @@ def prepare(view: View, kind: str, preface: Preface) -> dict[str, Any]:
 
     Until every result is exact, it gives only the share of them that are.
     """
-    names = dict.fromkeys(name for part in view.parts for name in view.page.experiments_of(part))
+    names = view.experiments
     found: dict[str, Outcome] = {}
     failures, waiting = [], 0
     for name in names:
         try:
             every = [view.outcomes.of(name)]
-            if any(name in view.page.experiments_of(part) for part in view.page.overlay_parts):
+            if name in view.overlaid_experiments:
                 every += [outcomes.of(name) for _, outcomes in view.saved]
             found[name] = every[0]
             waiting += any(outcome.is_preview for outcome in every)

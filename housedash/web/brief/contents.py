@@ -64,12 +64,16 @@ class Contents:
 
     @property
     def changes(self) -> list[tuple[str, ...]]:
-        """Each change's label, and its value before and after. A setting has none before."""
+        """Each change's label, its value in the baseline, and its value in the scenario."""
         scenario = self.view.scenario
         both = scenario.baseline, scenario.parameters
+        touched = scenario.changes_in() | scenario.changes_in(BASELINE)
         moved = [
-            (scenario.label(name), *(scenario.field(name).show(getattr(p, name)) for p in both))
-            for name in scenario.moved()
+            (
+                scenario.label(name) + " (in both)" * (name not in scenario.moved()),
+                *(scenario.field(name).show(getattr(p, name)) for p in both),
+            )
+            for name in touched
         ]
         settings = [
             (scenario.label(key), "the default", scenario.field(key).show(value))
@@ -103,7 +107,10 @@ class Contents:
         """Where a parameter's value comes from."""
         scenario = self.view.scenario
         field = scenario.field(name)
-        source = scenario.own_name if name in scenario.changes_in(OWN) else field.source
+        preset = scenario.model.presets[scenario.preset].values if scenario.preset else {}
+        source = field.source
         if name in scenario.changes:
             source = "set for this scenario"
+        elif name in scenario.changes_in(OWN) or name in preset:
+            source = f"the starting point: {scenario.start_name}"
         return f"{source}{'; our extension' * field.extension}"

@@ -35,14 +35,14 @@ def to_workbook(contents: Contents) -> bytes:
 def _results(contents: Contents) -> Iterator[tuple[str, str, Result]]:
     """The case, the experiment and its result: of the scenario, the baseline and any overlaid."""
     view = contents.view
-    overlaid = {name for part in view.page.overlay_parts for name in view.page.experiments_of(part)}
     for name, outcome in contents.outcomes.items():
         yield "scenario", name, outcome.result
         if outcome.baseline:
             yield "baseline", name, outcome.baseline
-        if name in overlaid:
+        if name in view.overlaid_experiments:
             yield from (
-                (each.name, name, outcomes.of(name).result) for each, outcomes in view.saved
+                (f"saved: {each.name}", name, outcomes.of(name).result)
+                for each, outcomes in view.saved
             )
 
 
@@ -76,7 +76,7 @@ def _parameters(contents: Contents) -> Rows:
             "source",
             "scenario",
             "baseline",
-            *(s.name for s, _ in view.saved),
+            *(f"saved: {s.name}" for s, _ in view.saved),
         ),
         *(
             (
