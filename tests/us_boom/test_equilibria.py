@@ -165,6 +165,38 @@ def test_the_sweep_passes_through_the_boom_and_a_lower_cap_lowers_leverage(monke
     assert sweep["leverage"][0] < sweep["leverage"][1]
 
 
+def test_the_rebound_in_the_bust_is_not_the_peak_of_a_dear_boom():
+    values = {"grid": "coarse", "boom_interest_rate": 0.045}
+    alone, scenario = housedash.run("us_boom", "path", **values), Scenario.of(MODEL, None, values)
+    dates = list(Episode.of(scenario.parameters).dates())
+    whole = boom._result(scenario.inputs("boom"), {"learning": dates, "income_and_credit": dates})
+    price = whole.tables["path"]["price"]
+    assert price[5] < 0.9 < price[:6].max() < price[6:].max()
+    assert whole.summary["peak_year"] < 2009
+    assert whole.summary["peak_price"] == alone.summary["peak_price"] == price[:6].max()
+    assert whole.tables["statistics"]["peak_price"][0] == price[:6].max()
+    for result in (whole, alone):
+        assert f"are {1 - price[:6].min():.1%} below it in" in result.verdict
+
+
+@pytest.mark.parametrize(
+    ("price", "words"),
+    [
+        ([1, 1.1, 1.2, 1.3, 1.2, 1.1, 1.4, 1], "peak 30.0% above 1997, in 2003"),
+        (
+            [1, 1, 0.7, 0.2, 0.1, 1.8, 1, 1],
+            "peak 80.0% above 1997, in 2007, and are 90.0% below it in 2005",
+        ),
+        (
+            [1, 1, 0.9, 0.9, 0.9, 0.8, 1.1, 1],
+            "never rise above 1997, and are 20.0% below it in 2007",
+        ),
+    ],
+)
+def test_the_course_of_prices_in_words(price, words):
+    assert boom.course_of(np.array(price)) == words
+
+
 def test_the_small_model():
     path = housedash.run("us_boom", "teaching").tables["path"]["price"]
     assert path[[1, 3, 5]] == pytest.approx([1.0097, 1.0667, 1.2241], abs=1e-4)

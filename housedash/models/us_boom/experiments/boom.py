@@ -26,6 +26,7 @@ CASES = {
     "news": "News",
 }
 LAST_BOOM_DATE = YEARS.index(BUST) - 1
+_NOTABLE_FALL = 0.01
 _GAINS = {SLIDES_GAIN: "the slides' gain", FITTED_GAIN: "the gain fitted to a 30% boom"}
 BOOM_UNITS = {
     **UNITS,
@@ -98,27 +99,48 @@ def series_of(dates: Sequence[Date]) -> dict[str, Floats]:
     return columns | {name: columns[name] / columns[name][0] for name in ("price", "rent")}
 
 
+def peak_of(price: Floats) -> float:
+    """The highest price before the bust; NaN while dates are still to come.
+
+    The bust ends the boom's rate too, so after a dear boom it is the bust that lifts prices.
+    """
+    return np.nan if np.isnan(price).any() else float(price[: LAST_BOOM_DATE + 1].max())
+
+
+def course_of(price: Floats) -> str:
+    """What prices do before the bust, in words that follow "prices"."""
+    boom = price[: LAST_BOOM_DATE + 1]
+    course = (
+        f"peak {percent(boom.max() - 1, 1)} above 1997, in {YEARS[boom.argmax()]}"
+        if round(boom.max() - 1, 3)
+        else "never rise above 1997"
+    )
+    if 1 - boom.min() >= _NOTABLE_FALL:
+        course += f", and are {percent(1 - boom.min(), 1)} below it in {YEARS[boom.argmin()]}"
+    return course
+
+
 def _result(inputs: Inputs[UsBoomParameters, Settings], paths: Mapping[str, list[Date]]) -> Result:
     parameters, years = inputs.parameters, np.array(YEARS)
     solved = {name: series_of(dates) for name, dates in paths.items()}
     cases = {name: solved[name] for name in CASES if name in solved}
     learning, (data, source) = cases["learning"], us_prices(inputs.data)
-    price, peak = learning["price"], np.nanmax(learning["price"])
+    price, boom = learning["price"], learning["price"][: LAST_BOOM_DATE + 1]
     by_grid = {parameters.grid: price} | {x: solved[x]["price"] for x in GRIDS if x in solved}
     compared = {name: case["price"] for name, case in cases.items()} | {"data": data}
     spread, persistence = np.array([swings(path) for path in compared.values()]).T
-    without = cases["income_and_credit"]["price"].max()
+    without = peak_of(cases["income_and_credit"]["price"])
     return Result(
         verdict=_verdict(parameters.learning_gain, price, without),
         summary={
-            "peak_price": peak,
-            "peak_year": years[np.nanargmax(price)],
+            "peak_price": np.nanmax(boom),
+            "peak_year": years[np.nanargmax(boom)],
             **{
                 f"{x}_2007": learning[x][LAST_BOOM_DATE] for x in ("price", "ownership", "leverage")
             },
             "ownership_1997": learning["ownership"][0],
             "peak_without_learning": without,
-            "data_peak": data.max(),
+            "data_peak": peak_of(data),
             "data_source": source,
         },
         tables={
@@ -136,17 +158,17 @@ def _result(inputs: Inputs[UsBoomParameters, Settings], paths: Mapping[str, list
             },
             "grids": {
                 "grid": np.array(list(by_grid)),
-                "peak_price": np.array([path.max() for path in by_grid.values()]),
+                "peak_price": np.array([peak_of(path) for path in by_grid.values()]),
             },
             "statistics": {
                 "case": np.array(list(compared)),
-                "peak_price": np.array([path.max() for path in compared.values()]),
+                "peak_price": np.array([peak_of(path) for path in compared.values()]),
                 "standard_deviation": spread,
                 "autocorrelation": persistence,
             },
         },
         units=BOOM_UNITS,
-        warnings=explosive(peak),
+        warnings=explosive(np.nanmax(price)),
     )
 
 
@@ -154,9 +176,9 @@ def _verdict(gain: float, price: Floats, without_learning: float) -> str:
     if np.isnan(price).any():
         return f"Solving the boom, date by date: {YEARS[np.isfinite(price).sum() - 1]} so far."
     at_gain = f"At {_GAINS[gain]}, {gain:g}," if gain in _GAINS else f"At a gain of {gain:g},"
-    course = f"peak {percent(price.max() - 1, 1)} above 1997, in {YEARS[price.argmax()]}"
+    course = course_of(price)
     if np.isfinite(without_learning):
-        course += f"; without learning, {percent(without_learning - 1, 1)}"
+        course += f"; without learning, the peak is {percent(without_learning - 1, 1)}"
     return (
         f"{at_gain} prices {course}. The bust of {BUST} is imposed, and sizes are directions, "
         "not forecasts."

@@ -4,9 +4,14 @@ import numpy as np
 
 from housedash.core.model import Inputs
 from housedash.core.result import Result
-from housedash.core.words import percent
 from housedash.models.us_boom.episode import YEARS, Episode
-from housedash.models.us_boom.experiments.boom import BOOM_UNITS, LAST_BOOM_DATE, series_of
+from housedash.models.us_boom.experiments.boom import (
+    BOOM_UNITS,
+    LAST_BOOM_DATE,
+    course_of,
+    peak_of,
+    series_of,
+)
 from housedash.models.us_boom.experiments.common import NoSettings, Progress, explosive
 from housedash.models.us_boom.parameters import UsBoomParameters
 
@@ -18,15 +23,14 @@ def compute(inputs: Inputs[UsBoomParameters, NoSettings]) -> Result:
         dates.append(date)
         progress.advance()
     path = series_of(dates)
-    peak = path["price"][: LAST_BOOM_DATE + 1].max()
     return Result(
-        verdict=f"Before the bust, prices peak {percent(peak - 1, 1)} above 1997.",
-        summary={"peak_price": peak}
+        verdict=f"Before the bust, prices {course_of(path['price'])}.",
+        summary={"peak_price": peak_of(path["price"])}
         | {
             f"{name}_2007": path[name][LAST_BOOM_DATE]
             for name in ("price", "ownership", "leverage")
         },
         tables={"path": {"year": np.array(YEARS), **path}},
         units=BOOM_UNITS,
-        warnings=explosive(peak),
+        warnings=explosive(path["price"].max()),
     )
