@@ -6,14 +6,13 @@ import numpy as np
 
 from housedash.core.errors import InputError
 from housedash.core.quarters import quarter_text
-from housedash.data.dataset import HOUSING, RATES, Series
+from housedash.data.dataset import HOUSING, LARGEST_LEVEL, RATES, SMALLEST_LEVEL, Series
 
 MIN_QUARTERS = 8
 SHORT_QUARTERS = 40
 
 _MAIN_RUN = 0.9  # The share of a series that must be unbroken for the rest to be a fringe.
 _JUMP, _WILD_JUMP = 1.5, 5.0  # From one quarter to the next, as a factor either way.
-_LARGEST, _SMALLEST = 1e18, 1e-18
 _WANTED = "Import the index or the level instead."
 
 
@@ -86,7 +85,7 @@ def _require_levels(series: Series, notes: list[str]) -> None:
         raise InputError(
             f"It has a value at or below zero, {example}. A price, rent or index must be positive."
         )
-    if known.max() > _LARGEST or known.min() < _SMALLEST:
+    if known.max() > LARGEST_LEVEL or known.min() < SMALLEST_LEVEL:
         raise InputError(f"Its values, from {known.min():g} to {known.max():g}, are out of range.")
     # A level moves by a per cent or two a quarter, or else keeps rising. A growth rate swings.
     moves = np.diff(np.log(known))

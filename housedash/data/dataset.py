@@ -25,6 +25,9 @@ MEASURES = {
 }
 RATES = ("short_rate", "policy_rate")  # Per cent a year. The other measures are levels.
 HOUSING = ("nominal_price", "real_price", "rent", "real_rent", "price_to_rent")
+SMALLEST_LEVEL, LARGEST_LEVEL = 1e-18, 1e18
+# What reading a stored file raises if it is not as it was written.
+DAMAGE = (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError)
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,22 +134,36 @@ def from_bytes(content: bytes) -> Dataset:
         whole = json.loads(content)
         if whole["format"] <= FORMAT:
             countries = whole["countries"].items()
-            return Dataset(
-                Origin(**whole["origin"]),
-                {
-                    country: {measure: _series(**s) for measure, s in held["series"].items()}
-                    for country, held in countries
-                },
-                {country: held["name"] for country, held in countries},
-                int(whole["turn"]),
-            )
-    except (ValueError, KeyError, TypeError, AttributeError):
+            series = {
+                country: {measure: _series(measure, **s) for measure, s in held["series"].items()}
+                for country, held in countries
+            }
+            if not (series and all(series.values())):
+                raise ValueError("no series")
+            names = {country: _text(held["name"]) for country, held in countries}
+            return Dataset(stored_origin(whole["origin"]), series, names, int(whole["turn"]))
+    except DAMAGE:
         raise InputError("It is damaged.") from None
     raise InputError(f"It has format {whole['format']}, which needs a later housedash.")
 
 
-def _series(first: str, values: list[float | None]) -> Series:
-    quarter = read_quarter(first)
-    if quarter is None:
-        raise ValueError(first)
-    return Series(quarter, np.array(values, dtype=np.float64))
+def stored_origin(held: Mapping[str, object]) -> Origin:
+    """The origin in a stored file. Raises one of `DAMAGE` unless it is four texts."""
+    return Origin(**{name: _text(value) for name, value in held.items()})
+
+
+def _text(value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError("not text")
+    return value
+
+
+def _series(measure: str, first: str, values: list[float | None]) -> Series:
+    """Only what an import could have written, since all later arithmetic counts on that."""
+    quarter, numbers = read_quarter(first), np.array(values, dtype=np.float64)
+    if quarter is None or measure not in MEASURES or numbers.ndim != 1 or not numbers.size:
+        raise ValueError("not a series")
+    out_of_range = (numbers < SMALLEST_LEVEL) | (numbers > LARGEST_LEVEL)
+    if (np.isinf(numbers) if measure in RATES else out_of_range).any():
+        raise ValueError("out of range")
+    return Series(quarter, numbers)

@@ -10,6 +10,7 @@ from housedash.data.files.dates import Period
 from housedash.data.files.numbers import Mark, ambiguous, is_number, proven_mark, read_number
 from housedash.data.files.table import Observation, Table
 
+_LARGEST_TO_AVERAGE = 1e300  # A month of larger ones could overflow.
 _NEEDED = "housedash needs quarterly or monthly data, and does not interpolate."
 ANNUAL_ROWS = "Annual rows among the others were left out."
 
@@ -84,6 +85,10 @@ def _values(
             raise InputError(
                 f"{quote(each.cell)} at {table.where(each.row, each.column)} is not "
                 f"{wanted if is_number(each.cell) else 'a number'}."
+            )
+        if abs(value) > _LARGEST_TO_AVERAGE:
+            raise InputError(
+                f"{quote(each.cell)} at {table.where(each.row, each.column)} is out of range."
             )
         earlier = seen.setdefault(each.period, each)
         if values.setdefault(each.period, value) != value:

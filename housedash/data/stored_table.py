@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from housedash.core.errors import InputError
 from housedash.core.result import Table
 from housedash.core.tables import TableData
-from housedash.data.dataset import Origin
+from housedash.data.dataset import DAMAGE, Origin, stored_origin
 
 FORMAT = 1
 
@@ -57,8 +57,8 @@ def from_bytes(content: bytes) -> StoredTable:
             columns = {name: _array(held) for name, held in whole["columns"].items()}
             if len({len(values) for values in columns.values()}) != 1:
                 raise ValueError("ragged columns")
-            return StoredTable(str(whole["kind"]), Origin(**whole["origin"]), columns)
-    except (ValueError, KeyError, TypeError, AttributeError):
+            return StoredTable(str(whole["kind"]), stored_origin(whole["origin"]), columns)
+    except DAMAGE:
         raise InputError("It is damaged.") from None
     raise InputError(f"It has format {whole['format']}, which needs a later housedash.")
 
@@ -71,5 +71,7 @@ def _plain(values: NDArray[Any]) -> list[Any]:
 def _array(held: Any) -> NDArray[Any]:
     """Read-only, because every request shares the one copy."""
     values: NDArray[Any] = np.array(held["values"], dtype=_TYPES[held["type"]])
+    if values.ndim != 1 or (values.dtype.kind == "f" and np.isinf(values).any()):
+        raise ValueError("not a column")
     values.flags.writeable = False
     return values

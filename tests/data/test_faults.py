@@ -32,6 +32,10 @@ REFUSALS = {
     "mistyped date": (one().replace(b"2000Q1", b"2000Q5"), "'2000Q5' at line 22.* not a date"),
     "duplicate": (one() + b"1995Q2,61\n", "1995Q2 is a duplicate.* line 3.* line 50"),
     "zero": (changed(4, 0), "at or below zero, 0 in 1996Q1"),
+    "too large to average": (
+        one(["1e308"] * 36, dates=[f"{1995 + m // 12}-{m % 12 + 1:02}" for m in range(36)]),
+        "'1e308' at line 2, column 2 is out of range",
+    ),
     "slipped decimal": (changed(4, 650.0), "jumps from"),
     "text": (changed(4, "6S.2"), "'6S.2' at line 6, column 2 is not a number"),
     "mixed marks": (changed(4, "65,2"), "'65,2' at line 6.* decimal point"),
