@@ -106,6 +106,7 @@ def test_files_as_editors_save_them(own, encoding, newline):
         ("{stability", "{stable", "Unknown experiment 'stable'"),
         ("+.1%", ">9999999", "must read like"),
         ("page =", "format = 2\npage =", "needs a newer housedash"),
+        ("answer = 1", "answer = 0x" + "f" * 4000, "more than 64 bits"),
         ("[[step]]", "#" * 100_000, "limit of 100 kB"),
     ],
     ids=lambda text: text[:12],
@@ -126,6 +127,7 @@ def test_a_fault_is_named_and_spoils_no_other_lesson(own, cli, old, new, words):
         "[a.x for a in a.x]",
         "a.x(1)",
         "x",
+        r"'\ud800'",
         "",
     ],
 )
@@ -143,6 +145,13 @@ def test_arithmetic_and_values_that_do_not_exist():
     for faulty in ("{a.gone}", "{a.table.column}", "{a.table.column[3]}", "{a.word * 99}"):
         with pytest.raises(InputError):
             expressions.fill(faulty, lookup)
+
+
+def test_a_long_number_is_written_and_a_column_without_values_has_no_largest():
+    lookup = lookup_in({})
+    assert expressions.fill("{" + "9" * 30 + "}", lookup) == "1e+30"
+    with pytest.raises(InputError, match="has no value"):
+        expressions.fill("{max(a.table.column * 0 / 0)}", lookup)
 
 
 @pytest.mark.parametrize(

@@ -20,8 +20,13 @@ Lookup = Callable[[str, bool], Result]  # Takes an experiment, and whether it is
 
 _LONGEST = 300
 _PLACEHOLDER = re.compile(r"\{([^{}:]*)(?::([^{}]*))?\}")
+_SURROGATE = re.compile("[\ud800-\udfff]")  # Half a character, which no page or terminal can take.
 _STYLE = re.compile(r"(\+?,?\.\d[f%])?")
-_FUNCTIONS: dict[str, Callable[[Any], Any]] = {"abs": np.abs, "min": np.nanmin, "max": np.nanmax}
+_FUNCTIONS: dict[str, Callable[[Any], Any]] = {
+    "abs": np.abs,
+    "min": lambda values: np.fmin.reduce(values, axis=None),  # Passes over NaN, without a warning.
+    "max": lambda values: np.fmax.reduce(values, axis=None),
+}
 _OPERATORS: dict[type[ast.AST], Callable[..., Any]] = {
     ast.Add: np.add,
     ast.Sub: np.subtract,
@@ -68,7 +73,7 @@ def fill(text: str, lookup: Lookup) -> str:
         value = evaluate(match[1], lookup)
         if isinstance(value, str):
             return value
-        if not np.isfinite(value):
+        if isinstance(value, float) and not np.isfinite(value):
             raise InputError(f"{quote(match[1], 80)} has no value in this scenario.")
         return format(value, match[2] or ".3g").replace("-", MINUS)
 
@@ -98,7 +103,9 @@ def _parse(expression: str) -> ast.expr:
 def _operands(node: ast.AST) -> list[ast.expr]:
     """What a node works on. This is the one list of the syntax that is allowed."""
     match node:
-        case ast.Constant(int() | float() | str()):
+        case ast.Constant(int() | float()):
+            return []
+        case ast.Constant(str(text)) if not _SURROGATE.search(text):
             return []
         case ast.UnaryOp(op, operand) if type(op) in _OPERATORS:
             return [operand]

@@ -89,10 +89,23 @@ def _parse(path: Path) -> dict[str, Any]:
     except UnicodeDecodeError:
         text = content.decode("cp1252", errors="replace")
     try:
-        return tomllib.loads(re.sub(r"\r\n?", "\n", text))
+        entries = tomllib.loads(re.sub(r"\r\n?", "\n", text))
     except (ValueError, RecursionError) as error:
         hint = " Use straight quotes." if re.search(r"=\s*[\u201c\u201e]", text) else ""
         raise InputError(f"It is not valid TOML: {str(error)[:120]}.{hint}") from None
+    _check_integers(entries)
+    return entries
+
+
+def _check_integers(entries: dict[str, Any]) -> None:
+    """TOML's have 64 bits. Python reads longer ones, which it then cannot write in a message."""
+    waiting: list[object] = [entries]
+    while waiting:
+        value = waiting.pop()
+        if isinstance(value, dict | list):
+            waiting += value.values() if isinstance(value, dict) else value
+        elif isinstance(value, int) and value.bit_length() > 64:
+            raise InputError("It is not valid TOML: a whole number has more than 64 bits.")
 
 
 def _step(number: int, own: object, shared: dict[str, Any], stages: Mapping[str, Stage]) -> Step:
