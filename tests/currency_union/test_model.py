@@ -23,7 +23,7 @@ from housedash.models.currency_union.equations import (
     system,
 )
 from housedash.models.currency_union.parameters import UnionParameters
-from housedash.models.currency_union.solver import Solution, solve
+from housedash.models.currency_union.solver import solve
 from housedash.models.currency_union.steady_state import COUNTRIES, DEPRECIATION, SteadyState
 from housedash.runner.scenario import Scenario
 
@@ -289,6 +289,19 @@ def test_terminal_consumption_block_holds_along_the_solution():
     assert terminal == approx((future_rates - v["mu"]) / 2, abs=1e-8)
 
 
+def test_a_move_beyond_the_whole_price_carries_a_warning():
+    assert run("irf").warnings == ()
+    huge = run("irf", basis_points_a_year=4000, belief_gain=0.02)
+    assert huge.summary["home_price_trough"] < -100
+    assert "linear" in huge.warnings[0]
+
+
+def test_a_weak_rule_that_explodes_is_not_blamed_on_leaning():
+    verdict = run("irf", inflation_response=0.5, belief_gain=0.5).verdict
+    assert verdict.startswith("Explosive: no bounded path")
+    assert verdict.endswith("Raise the response to inflation above 1.")
+
+
 def test_2000_random_settings_give_a_result_or_a_plain_verdict():
     rng, outcomes = np.random.default_rng(0), set()
     fields = {name: f for name, f in UnionParameters.declared().items() if isinstance(f, Number)}
@@ -300,7 +313,6 @@ def test_2000_random_settings_give_a_result_or_a_plain_verdict():
                 for name, f in fields.items()
             }
         )
-        assert isinstance(solve(system(p, rational=True)), Solution)
         names = (
             ["irf"]
             if draw % 100
@@ -308,6 +320,7 @@ def test_2000_random_settings_give_a_result_or_a_plain_verdict():
         )
         for name in names:
             result = MODEL.experiments[name].compute(replace(inputs[name], parameters=p))
+            assert name != "irf" or result.summary["determinacy_rational"] == "determinate"
             assert "nan" not in result.verdict.split()
             json.dumps(result.summary, allow_nan=False)
             outcomes.add(result.summary.get("determinacy"))

@@ -15,7 +15,12 @@ def reason(p: UnionParameters, outcome: Determinacy, critical_gain: float) -> st
             f"Explosive: a gain of {p.belief_gain:g} is past the edge of {critical_gain:.4f}, so "
             "booms feed on themselves without bound. Lower the gain, or raise the real rate."
         )
-    return "Explosive: no bounded path exists under this policy rule. Lean less on house prices."
+    remedy = (
+        "Lean less on house prices"
+        if p.inflation_response > 1
+        else "Raise the response to inflation above 1"
+    )
+    return f"Explosive: no bounded path exists under this policy rule. {remedy}."
 
 
 def caveats(p: UnionParameters) -> tuple[str, ...]:

@@ -142,7 +142,15 @@ def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
         if isinstance(outcome, Determinacy)
         else _verdict(tables["learning"], summary)
     )
-    return Result(verdict=verdict, summary=summary, tables=tables, units=UNITS, warnings=caveats(p))
+    warnings = caveats(p) + _beyond_linear(tables["learning"])
+    return Result(verdict=verdict, summary=summary, tables=tables, units=UNITS, warnings=warnings)
+
+
+def _beyond_linear(table: Table) -> tuple[str, ...]:
+    """A linear model scales with its shock, even to a fall of more than the whole price."""
+    if table and max(np.abs(table[f"{k}_price"]).max() for k in COUNTRIES) >= 100:
+        return ("The model is linear, and does not hold for moves of 100% or more.",)
+    return ()
 
 
 def _described(settings: Settings, size: float) -> str:
