@@ -116,3 +116,7 @@ def test_growth_that_confirms_itself_exists_only_for_weak_extrapolation(monkeypa
 def test_series_that_cannot_be_used(data, name, words):
     with pytest.raises(InputError, match=words):
         series_for(data, name, 2001, 2003)
+
+
+def test_prices_that_only_fall_are_not_said_to_rise():
+    assert "real prices fall 4.0%." in on(country(100, 100, 98, 96), country="XX").verdict

@@ -197,7 +197,9 @@ def _correlation(one: Floats, other: Floats) -> float:
 
 def _verdict(series: Series, data: dict[str, float], model: dict[str, float]) -> str:
     def swing(fit: dict[str, float]) -> str:
-        return f"rise {percent(fit['boom'], 1)} and then fall {percent(-fit['bust'], 1)}"
+        sizes = {"rise": fit["boom"], "fall": -fit["bust"]}
+        moves = [f"{verb} {percent(size, 1)}" for verb, size in sizes.items() if round(size, 3)]
+        return " and then ".join(moves) or "stay level"
 
     start = f"{series.name[0].upper()}{series.name[1:]}: real prices {swing(data)}."
     if np.isnan(model["boom"] + model["bust"]):
