@@ -17,6 +17,7 @@ from housedash.models.switching.experiments.common import FRACTION, GAP, idle_ca
 from housedash.models.switching.market import NO_FUNDAMENTAL, Market, fundamental_ratio
 from housedash.models.switching.parameters import LEVERS, SwitchingParameters
 
+_SMALLEST_SHOWN = 0.0005  # Below this a move rounds to 0.0%, and its quarter means nothing.
 UNITS = {
     **dict.fromkeys(["mean", "p10", "p90", "noise_free", "mean_deviation", "mean_without"], GAP),
     **dict.fromkeys(["impact", "peak", "trough"], GAP),
@@ -159,10 +160,14 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     if not moved:
         shocks[: settings.shock_quarters] += settings.price_shock
     treated = simulate(after, start, shocks).deviation
+    del shocks
 
     ratio = fundamental_ratio(before, after)
     in_level = not np.isnan(ratio)
-    gap = treated - control + (ratio - 1 if in_level else 0) * (1 + treated)
+    gap = treated - control
+    mean_deviation = gap[:, 1:].mean(axis=1)
+    if in_level and ratio != 1:
+        gap += (ratio - 1) * (1 + treated)
     mean = gap[:, 1:].mean(axis=1)
     p10, p90 = quantiles(gap[:, 1:], (0.1, 0.9))
     columns = {
@@ -170,7 +175,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
         "p10": p10,
         "p90": p90,
         "noise_free": gap[:, 0],
-        "mean_deviation": (treated - control)[:, 1:].mean(axis=1),
+        "mean_deviation": mean_deviation,
     }
     without = np.append(start.deviation, control[:, 1:].mean(axis=1))
     lost = float((has_run_away(treated[-1, 1:]) | has_run_away(control[-1, 1:])).mean())
@@ -220,6 +225,8 @@ def _verdict(mean: Floats, ratio: float) -> str:
         f"{subject} moves most in quarter {furthest + 1}, by "
         f"{percent(mean[furthest], 1, signed=True)} on average"
     )
+    if abs(mean[furthest]) < _SMALLEST_SHOWN:
+        verdict = f"{subject} moves by less than {percent(_SMALLEST_SHOWN, 2)} on average"
     if abs(ratio - 1) > 0:
         return f"{verdict}; its fundamental moves by {percent(ratio - 1, 1, signed=True)}."
     return f"{verdict}."

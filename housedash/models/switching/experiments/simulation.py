@@ -203,6 +203,7 @@ def _episodes(prices: Floats) -> Table:
 def _verdict(at_risk: float, lost: float, busts: float, quarters: int) -> str:
     parts = [f"Busts begin {busts:.1f} times a century"]
     if not np.isnan(at_risk):
-        parts.append(f"one path in twenty changes by {percent(at_risk)} or worse in three years")
+        change = percent(at_risk, signed=True)
+        parts.append(f"one path in twenty changes by {change} or worse in three years")
     share = percent(lost) if lost >= 0.01 else "under 1%" if lost else "none"
     return f"{'; '.join(parts)}; {share} run away within {quarters / 4:g} years."
