@@ -101,7 +101,7 @@ def linear_map(p: SpiritsParameters, weight: float) -> Floats:
         nothing,
         0,
     )
-    return rows[:size, :size]
+    return rows[:size, :size].copy()  # A view would keep the whole block alive.
 
 
 _CALM = np.zeros((1, 4, BLOCK_WIDTH), np.float32)
