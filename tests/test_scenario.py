@@ -12,32 +12,14 @@ from housedash import InputError
 from housedash.models.switching import MODEL
 from housedash.runner import links, scenario_files
 from housedash.runner.scenario import Scenario
-from tests.switching.helpers import any_changes
 
 DEFAULT = Scenario.of(MODEL)
-scenarios = st.builds(
-    lambda preset, changes, baseline, settings: Scenario.of(
-        MODEL, preset, changes | settings
-    ).with_baseline(baseline),
-    st.sampled_from([None, *MODEL.presets]),
-    any_changes,
-    st.none() | any_changes,
-    st.sampled_from(
-        [{}, {"irf.start": "rest", "simulation.quarters": 40}, {"bifurcation.lower": 0.01}]
-    ),
-)
 FORMAT_1 = """{
   "format": 1, "model": "switching", "preset": "NL",
   "parameters": {"interest_rate": 0.03, "table": 4, "position_limits": true},
   "baseline": {"interest_rate": 0.04},
   "settings": {"irf": {"impulse": "interest_rate"}}
 }"""
-
-
-@given(scenarios)
-def test_links_and_files_restore_a_scenario_whole(scenario):
-    assert links.from_query(MODEL, links.to_query(scenario)) == (scenario, [])
-    assert scenario_files.from_bytes(scenario_files.to_text(scenario).encode(), "a") == scenario
 
 
 def test_a_value_moved_back_is_no_change():

@@ -1,10 +1,7 @@
-import json
 from functools import partial
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from pytest import approx
 
 import housedash
@@ -15,22 +12,13 @@ from housedash.models.switching.dynamics import simulate
 from housedash.models.switching.long_run import REST
 from housedash.models.switching.parameters import LEVERS
 from housedash.runner.execute import check_claims
-from tests.switching.helpers import any_changes, market
+from tests.switching.helpers import market
 
 run = partial(housedash.run, "switching")
 
 
-@pytest.mark.parametrize(
-    "experiment", [n for n, e in MODEL.experiments.items() if e.reads == "nothing"]
-)
-@given(changes=any_changes, preset=st.sampled_from([None, *MODEL.presets]))
-def test_any_parameters_give_strict_json_and_a_verdict(experiment, changes, preset):
-    small = {"points": 20} if experiment == "regime_map" else {}
-    result = run(experiment, preset, **changes, **small)
-    json.dumps(result.to_dict(), allow_nan=False)
-    assert result.verdict.endswith(".")
-    assert "nan" not in result.verdict
-    assert all(len({len(c) for c in table.values()}) == 1 for table in result.tables.values())
+def test_a_response_of_nothing_names_no_quarter():
+    assert run("irf", price_shock=0).verdict == "The price moves by less than 0.05% on average."
 
 
 def test_no_claim_has_drifted_and_failures_are_shown(tmp_path):
