@@ -291,7 +291,7 @@ def test_terminal_consumption_block_holds_along_the_solution():
 
 def test_a_move_beyond_the_whole_price_carries_a_warning():
     assert run("irf").warnings == ()
-    huge = run("irf", basis_points_a_year=4000, belief_gain=0.02)
+    huge = run("irf", basis_points_a_year=4000, home_supply_elasticity=0.5, hits="home")
     assert huge.summary["home_price_trough"] < -100
     assert "linear" in huge.warnings[0]
 
