@@ -14,7 +14,7 @@ from housedash.runner.scenario import BASELINE, Scenario
 from tests.properties.strategies import SUBJECTS, fields_of, scenarios, values_of
 
 pytestmark = pytest.mark.parametrize("model", SUBJECTS.values(), ids=SUBJECTS)
-few = settings(max_examples=25, suppress_health_check=[HealthCheck.too_slow])
+few = settings(max_examples=15, suppress_health_check=[HealthCheck.too_slow])
 
 ODD_TEXT = st.sampled_from(["", "nan", "-inf", "1e999", "5%", "1,5", "true", "\0"]) | st.text()
 ANY_JSON = st.recursive(

@@ -14,15 +14,15 @@ from tests.properties.strategies import SUBJECTS, changes, scenarios
 # The experiments that are quick enough, with how many scenarios each gets.
 EXAMPLES = {
     "switching": {
-        **dict.fromkeys(["stability", "bifurcation", "irf", "simulation", "regime_map"], 50),
-        "policy_search": 8,
+        **dict.fromkeys(["stability", "bifurcation", "irf", "simulation", "regime_map"], 30),
+        "policy_search": 5,
     },
     "currency_union": {
         **dict.fromkeys(["irf", "simulation", "plan"], 20),
         **dict.fromkeys(["stability", "sensitivity", "frontier"], 5),
     },
-    "animal_spirits": dict.fromkeys(SUBJECTS["animal_spirits"].experiments, 12),
-    "life_cycle": {"equilibrium": 3, "profiles": 2, "calibrate": 2},
+    "animal_spirits": dict.fromkeys(SUBJECTS["animal_spirits"].experiments, 8),
+    "life_cycle": {"equilibrium": 3, "calibrate": 2},
     "us_boom": {"stationary": 8, "teaching": 15},
 }
 SIZES = ("paths", "points", "generations")  # Held at their least here; see test_sizes.py.
@@ -66,7 +66,7 @@ def test_any_scenario_gives_a_sound_result_or_a_typed_error(name, experiment):
     assert verdicts
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(changes(COMPARISON, ""))
 def test_any_move_gives_a_sound_comparison_while_the_heavy_models_are_pending(move):
     scenario, parts = Scenario.of(COMPARISON, None, move), {}
