@@ -13,8 +13,11 @@ from housedash.runner.execute import execute
 from housedash.web.lessons import STAGES
 from tests.requests import post, text_of
 
-LESSONS = [files.read(path, STAGES) for path in files.paths().values()]
-STEPS = {f"{each.name}-{n}": step for each in LESSONS for n, step in enumerate(each.steps, 1)}
+NAMED = {name: files.read(path, STAGES) for name, path in files.paths().items()}
+LESSONS = list(NAMED.values())
+STEPS = {
+    f"{name}-{n}": step for name, each in NAMED.items() for n, step in enumerate(each.steps, 1)
+}
 OWN = """\
 title = "Café <b>rates</b>"
 page = "switching"
@@ -80,6 +83,13 @@ def test_a_step_that_is_wrong_says_so(own, cli, client):
     assert "do not bear this out" in text_of(reply["card"])
 
 
+def test_a_teachers_files_are_in_the_order_of_their_numbers_and_none_hides_another(own):
+    for name in ("10-last", "3-intro", "2-intro", "prevention"):
+        own.with_name(f"{name}.toml").write_text(OWN, encoding="utf-8")
+    assert list(files.paths())[6:] == ["intro", "3-intro", "last"]
+    assert files.paths()["prevention"].parent == own.parent
+
+
 def test_the_example_is_a_lesson(own, cli):
     own.write_text(cli("lessons", "--example")[1], encoding="utf-8")
     assert files.read(own, STAGES).steps == LESSONS[0].steps
@@ -104,6 +114,7 @@ def test_files_as_editors_save_them(own, encoding, newline):
         ('"5%"', "5", "interest_rate cannot be 5"),
         ('"switching"', '"monitor"', "Unknown page"),
         ("{stability", "{stable", "Unknown experiment 'stable'"),
+        ("+.1%}", "+.1%", "brace in the text has no partner"),
         ("+.1%", ">9999999", "must read like"),
         ("page =", "format = 2\npage =", "needs a newer housedash"),
         ("answer = 1", "answer = 0x" + "f" * 4000, "more than 64 bits"),
@@ -141,7 +152,14 @@ def test_arithmetic_and_values_that_do_not_exist():
     text = "{a.word}: {1 - 2 * a.x:.0%}, {-max(a.table.column):+.1f}, {a.table.column[-1] / 2}"
     assert expressions.fill(text, lookup) == "calm: 50%, \N{MINUS SIGN}3.0, 1.5"
     assert expressions.evaluate("0 < a.x < 0.2", lookup) is False
-    assert expressions.evaluate("a.gone < 1", lookup) is False
+    assert (
+        expressions.evaluate("a.gone < 1", lookup)
+        is expressions.evaluate("a.gone != 1", lookup)
+        is False
+    )
+    assert (
+        expressions.fill("{2000 + 7}, {-a.x / 99:.0%}, {-a.x / 99:+.0%}", lookup) == "2007, 0%, +0%"
+    )
     for faulty in ("{a.gone}", "{a.table.column}", "{a.table.column[3]}", "{a.word * 99}"):
         with pytest.raises(InputError):
             expressions.fill(faulty, lookup)

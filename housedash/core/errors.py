@@ -19,7 +19,10 @@ class NoConvergenceError(HousedashError):
 
 def quote(value: object, limit: int = 40) -> str:
     """Show a user's value inside a message: on one line, and cut short if it is long."""
-    text = " ".join((str(value) if isinstance(value, Real) else repr(value)).split())
+    try:
+        text = " ".join((str(value) if isinstance(value, Real) else repr(value)).split())
+    except ValueError:  # Python refuses to write out a very long integer.
+        text = "a number that large"
     return text if len(text) <= limit else text[: limit - 3] + "..."
 
 

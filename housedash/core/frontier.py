@@ -11,7 +11,7 @@ import numpy as np
 from housedash.core.fields import Number, Value
 from housedash.core.result import Floats, Result, Table
 from housedash.core.settings import FLAG, TEXT
-from housedash.core.words import percent
+from housedash.core.words import exact_percent, percent
 
 RANGE = (0.1, 0.9)  # Of the draws of the estimates.
 _CAPS = ["loan_to_value", *(f"loosest_loan_to_value{end}" for end in ("", "_low", "_high"))]
@@ -175,36 +175,36 @@ class Search:
         return tuple(
             f"Some {which} break the limit again."
             for which, values in lines.items()
-            if (values > self.limit).any()
+            if not (values <= self.limit).all()
         )
 
     def _verdict(self) -> str:
-        goal = f"{self.measure} within {_short(self.limit)}"
+        goal = f"{self.measure} within {exact_percent(self.limit)}"
         if not self._is_attainable:
             known = self.values[np.isfinite(self.values)]
             best = f" The best reaches {percent(known.min(), 1)}." if known.size else ""
             return (
-                f"No LTV cap from {_short(self.caps[0])} and no rate up to "
-                f"{_short(self.rates[-1])} keeps {goal}, alone or together.{best}"
+                f"No LTV cap from {exact_percent(self.caps[0])} and no rate up to "
+                f"{exact_percent(self.rates[-1])} keeps {goal}, alone or together.{best}"
             )
         if np.isnan(self.loosest_cap) and np.isnan(self.lowest_rate):
             return f"Neither lever alone keeps {goal}; a tighter cap with a higher rate does."
         cap = _answer("cap", "loosest", self.loosest_cap, self.caps[-1])
         rate = _answer("rate", "lowest", self.lowest_rate, self.rates[0])
-        at_cap = "without a cap" if self.cap is None else f"at your cap of {_short(self.cap)}"
-        return f"To keep {goal}: at your rate of {_short(self.rate)}, {cap}; {at_cap}, {rate}."
+        at_cap = (
+            "without a cap" if self.cap is None else f"at your cap of {exact_percent(self.cap)}"
+        )
+        return (
+            f"To keep {goal}: at your rate of {exact_percent(self.rate)}, {cap}; {at_cap}, {rate}."
+        )
 
 
 def _answer(lever: str, extreme: str, found: float, easiest: float) -> str:
     if np.isnan(found):
         return f"no {lever} is enough"
     if found == easiest:
-        return f"even a {lever} of {_short(found)} will do"
-    return f"the {extreme} {lever} is {_short(found)}"
-
-
-def _short(fraction: float) -> str:
-    return f"{100 * fraction:.4g}%"
+        return f"even a {lever} of {exact_percent(found)} will do"
+    return f"the {extreme} {lever} is {exact_percent(found)}"
 
 
 def _range(answers: Floats) -> Floats:

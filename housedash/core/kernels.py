@@ -17,6 +17,7 @@ from housedash.core.kernel_cache import keep_compiled
 F = TypeVar("F", bound=Callable[..., Any])
 
 BLOCK_WIDTH = 64
+CORES = min(os.cpu_count() or 1, 8)
 
 # numba sees edits only in a kernel's own file, so the folder is named after this one's helpers.
 _FOLDER = cache_folder("kernels") / f"{zlib.crc32(Path(__file__).read_bytes()):08x}"
@@ -70,6 +71,5 @@ def exp(z: float) -> float:
 
 def on_all_cores(work: Callable[[NDArray[Any]], None], items: NDArray[Any]) -> None:
     """Give each core a slice of `items` for a kernel to update in place."""
-    cores = min(os.cpu_count() or 1, 8)
-    with ThreadPoolExecutor(cores) as pool:
-        list(pool.map(work, np.array_split(items, cores)))
+    with ThreadPoolExecutor(CORES) as pool:
+        list(pool.map(work, np.array_split(items, CORES)))

@@ -39,7 +39,7 @@ class Effects:
     """What a move does in one model.
 
     Attributes:
-        outcomes: By the names in `studies.comparison.OUTCOMES`.
+        outcomes: By the names in `studies.agreement.OUTCOMES`.
         years: Since the move. It is empty if the model gives no path.
         price: The price level over that without the move, less one.
     """

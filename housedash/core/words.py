@@ -11,6 +11,11 @@ def percent(fraction: SupportsFloat, decimals: int = 0, *, signed: bool = False)
     return number(100 * float(fraction), decimals, signed=signed) + "%"
 
 
+def exact_percent(fraction: float) -> str:
+    """Write a value that a user has set with the digits that it has: "3%" or "4.55%"."""
+    return f"{100 * fraction:.5g}%"
+
+
 def number(value: float, decimals: int = 0, *, signed: bool = False) -> str:
     """Write a number with a true minus sign, and no sign if it rounds to zero."""
     rounded = round(value, decimals)

@@ -38,7 +38,7 @@ _OPERATORS: dict[type[ast.AST], Callable[..., Any]] = {
     ast.Gt: operator.gt,
     ast.GtE: operator.ge,
     ast.Eq: operator.eq,
-    ast.NotEq: operator.ne,
+    ast.NotEq: lambda one, other: one != other and one == one and other == other,  # Not for NaN.
 }
 _ALLOWED = "Use results such as irf.peak, numbers, + - * /, comparisons, abs, min and max."
 
@@ -60,6 +60,8 @@ def experiments_in(expression: str) -> set[tuple[str, bool]]:
 
 def placeholders(text: str) -> list[str]:
     """The expressions in a text's braces."""
+    if re.search("[{}]", _PLACEHOLDER.sub("", text)):
+        raise InputError("A brace in the text has no partner.")
     for _, style in (found := _PLACEHOLDER.findall(text)):
         if not _STYLE.fullmatch(style):
             raise InputError(f"The style {quote(style)} must read like .1f, +.0% or ,.0f.")
@@ -75,7 +77,10 @@ def fill(text: str, lookup: Lookup) -> str:
             return value
         if isinstance(value, float) and not np.isfinite(value):
             raise InputError(f"{quote(match[1], 80)} has no value in this scenario.")
-        return format(value, match[2] or ".3g").replace("-", MINUS)
+        if not match[2] and 100 <= abs(value) < 1e9:
+            return str(round(value)).replace("-", MINUS)
+        style = re.sub(r"^\+?", r"\g<0>z", match[2] or ".3g")  # No minus before a rounded zero.
+        return format(value, style).replace("-", MINUS)
 
     return _PLACEHOLDER.sub(written, text)
 

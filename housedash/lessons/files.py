@@ -1,6 +1,7 @@
 """Reading lessons from their files."""
 
 import codecs
+import math
 import re
 import tomllib
 from collections.abc import Collection, Mapping
@@ -8,10 +9,10 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from housedash.core.errors import InputError, quote, unknown
-from housedash.core.folders import data_folder
+from housedash.core.folders import data_folder, files_in
 from housedash.core.model import Model
 from housedash.lessons.lesson import Lesson, Step
-from housedash.runner.scenario import Scenario
+from housedash.runner.scenario import BASELINE, Scenario
 from housedash.runner.scenario_files import check_format
 
 T = TypeVar("T")
@@ -20,6 +21,7 @@ FORMAT = 1
 MAX_BYTES, MAX_STEPS, MAX_OPTIONS = 100_000, 20, 6
 _SHIPPED = Path(__file__).parent
 EXAMPLE = _SHIPPED / "1-trend-following.toml"
+_NUMBER = re.compile(r"^(\d+)[-_ ]+(?=.)")  # It orders the files, and is no part of the name.
 _LESSON = ("format", "title", "summary", "minutes", "page", "start", "takeaway", "step")
 _STEP = ("title", "page", "start", "setting", "question", "options", "answer", "set", "look_at")
 _KINDS = {str: "text in quotes", int: "a whole number", list: "a list", dict: "a table"}
@@ -38,16 +40,23 @@ def own_folder() -> Path:
 
 
 def paths() -> dict[str, Path]:
-    """Every lesson's file by its name, in order. A teacher's replaces ours of the same name."""
-    found = []
+    """Every lesson's file by its name, in order. A teacher's replaces ours of the same name.
+
+    Of two of hers with the same name, the later keeps its number.
+    """
+    found: dict[str, Path] = {}
     for folder in (_SHIPPED, own_folder()):
-        found += sorted(folder.glob("[!.~]*.[tT][oO][mM][lL]"))
-    return {name_of(path): path for path in found}
+        named: dict[str, Path] = {}
+        for path in sorted(files_in(folder, "[!.~]*.[tT][oO][mM][lL]"), key=_rank):
+            name = _NUMBER.sub("", path.stem)
+            named[path.stem if name in named else name] = path
+        found |= named
+    return found
 
 
-def name_of(path: Path) -> str:
-    """A lesson's name in links: its file's, without a leading number that orders it."""
-    return re.sub(r"^\d+[-_ ]+(?=.)", "", path.stem)
+def _rank(path: Path) -> float:
+    number = _NUMBER.match(path.stem)
+    return int(number[1]) if number else math.inf
 
 
 def read(path: Path, stages: Mapping[str, Stage]) -> Lesson:
@@ -63,7 +72,6 @@ def read(path: Path, stages: Mapping[str, Stage]) -> Lesson:
             name: entries[name] for name in ("page", "start") if name in entries
         }
         return Lesson(
-            name=name_of(path),
             title=_take(entries, "title", str),
             summary=_take(entries, "summary", str, ""),
             minutes=_take(entries, "minutes", int, 2 * len(steps)),
@@ -150,7 +158,8 @@ def _step(number: int, own: object, shared: dict[str, Any], stages: Mapping[str,
 def _scenarios(model: Model, entries: dict[str, Any]) -> tuple[Scenario, Scenario]:
     """Before and after. If a parameter moves and nothing is pinned, the start is pinned in grey."""
     start, moves = (_by_key(_take(entries, name, dict, {})) for name in ("start", "set"))
-    before = Scenario.of(model, start.pop("preset", None), start)
+    preset, is_pinned = start.pop("preset", None), start.pop(BASELINE, None) is not None
+    before = Scenario.of(model, preset, start, is_pinned)
     after = before.edited(moves)
     if after.parameters != before.parameters and not after.pinned:
         after = after.with_baseline(before.changes_in())

@@ -48,9 +48,8 @@ class Step(NamedTuple):
 
 
 class Lesson(NamedTuple):
-    """A few steps on one idea. `name` is its file's, and `is_own` says that a teacher added it."""
+    """A few steps on one idea. `is_own` says that a teacher added it."""
 
-    name: str
     title: str
     summary: str
     minutes: int

@@ -116,7 +116,7 @@ class Move(Parameters):
     @property
     def is_nothing(self) -> bool:
         """Whether the lever stays where it was."""
-        return self.change == (self.lever == "intensity_of_choice")
+        return self.change == (1 if self.lever == "intensity_of_choice" else 0)
 
     @property
     def in_words(self) -> str:

@@ -141,7 +141,7 @@ def _frame(
     name: str, shape: str, menus: list[Component], tools: list[Component], kind: str
 ) -> Component:
     named = aria(labelledby=f"title:{name}", describedby=f"note:{name}")
-    chart = named | {"role": "img"}
+    chart = named | {"role": "img"} | aria(label="A chart")  # Until it has its title.
     table = named | {"role": "group", "tabIndex": 0}  # So that the keyboard can scroll it.
     return html.Section(
         [

@@ -30,9 +30,9 @@ def index() -> Component:
     """A card for each lesson, and the fault of any file that cannot be used."""
     cards: list[Component] = []
     faults = []
-    for path in files.paths().values():
+    for name, path in files.paths().items():
         try:
-            cards.append(_summary(len(cards) + 1, files.read(path, STAGES)))
+            cards.append(_summary(len(cards) + 1, name, files.read(path, STAGES)))
         except InputError as error:
             faults.append(html.P(str(error), className="warning"))
     folder = "the server's lessons folder" if is_shared() else html.Code(str(files.own_folder()))
@@ -51,14 +51,14 @@ def index() -> Component:
     )
 
 
-def _summary(number: int, lesson: Lesson) -> Component:
+def _summary(number: int, name: str, lesson: Lesson) -> Component:
     first = lesson.steps[0]
     facts = [
         PAGES[first.page].model.title,
         f"{len(lesson.steps)} steps",
         f"{lesson.minutes} minutes",
     ]
-    address = f"{links.to_address(first.before, first.page)}#{urlencode({'lesson': lesson.name})}"
+    address = f"{links.to_address(first.before, first.page)}#{urlencode({'lesson': name})}"
     return html.A(
         [
             html.Span(f"Lesson {number}{', added here' * lesson.is_own}", className="kicker"),

@@ -8,7 +8,7 @@ import numpy as np
 from housedash.runner.outcomes import Outcomes
 from housedash.runner.saved import Saved
 from housedash.runner.scenario import BASELINE, OWN, Scenario
-from housedash.web.charts.figure import DASHES, Axis, Figure, plain_text
+from housedash.web.charts.figure import Axis, Figure, line_styles, plain_text
 from housedash.web.declarations import Drawing, Overlaid, Page, Panel, Scene
 from housedash.web.tables import table
 
@@ -28,7 +28,7 @@ def _draw_lines(
     title: str, source: str, x: _Column, y: _Column, percent: bool, scene: Scene
 ) -> Drawing | None:
     theme = scene.theme
-    styles = [(theme.accent, "solid"), *zip(theme.others, DASHES, strict=True)]
+    styles = line_styles(theme)
     drawn, missing = [], []
     for (name, result), style in zip(
         [Overlaid(NOW, scene.result), *scene.overlaid], styles, strict=False

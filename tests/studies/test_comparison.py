@@ -90,9 +90,7 @@ def test_a_cap_agrees_with_each_models_own_page():
     owners = summary("life_cycle", "ownership", loan_to_value=0.8)
     gained = owners["ownership"] - owners["ownership_before"]
     assert found["life_cycle", "ownership"] == approx(100 * gained, abs=1e-6)
-    old, new = (
-        summary("us_boom", "boom", boom_loan_to_value=x, other_grids="none") for x in (1.1, 1)
-    )
+    old, new = (summary("us_boom", "path", boom_loan_to_value=x) for x in (1.1, 1))
     assert found["us_boom", "price_after_6_years"] == approx(
         100 * (new["price_2007"] / old["price_2007"] - 1)
     )

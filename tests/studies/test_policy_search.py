@@ -10,6 +10,7 @@ from pytest import approx
 import housedash
 from housedash.core.frontier import Search, Spread
 from housedash.models.switching import published
+from housedash.models.switching.market import NO_FUNDAMENTAL
 from housedash.models.switching.parameters import SwitchingParameters
 from housedash.models.switching.uncertainty import estimate_draws
 from housedash.models.us_boom.experiments import policy_search as us_search
@@ -70,7 +71,7 @@ def test_the_verdict_says_what_can_be_had(limit, words):
     assert plane(limit).summary["is_attainable"] == (limit > 0.1)
 
 
-@pytest.mark.parametrize("preset", [None, "US"])
+@pytest.mark.parametrize("preset", [None, "BE"])
 def test_the_boom_frontier_is_where_the_models_page_crosses_the_limit(preset):
     def peak(cap, rate):
         values = {"loan_to_value": cap, "interest_rate": rate, "position_limits": True}
@@ -96,9 +97,15 @@ def test_prices_at_risk_are_the_simulations(start):
         assert row["value"] == approx(-simulated.summary["prices_at_risk"], abs=1e-6)
 
 
-def test_a_price_without_a_fundamental_meets_no_limit():
-    found = search(preset="GB", target="prices_at_risk", at_risk_limit=3, **QUICK)
-    assert 0 < found.summary["lowest_interest_rate"] < 0.05
+@pytest.mark.parametrize("target", ["prices_at_risk", "boom_peak"])
+def test_a_price_without_a_fundamental_meets_no_limit(target):
+    found = search(preset="GB", target=target, at_risk_limit=3, boom_limit=3, **QUICK)
+    lowest = found.summary["lowest_interest_rate"]
+    warnings = [
+        housedash.run("switching", "stability", "GB", interest_rate=r).warnings
+        for r in (lowest, lowest - 0.0005)
+    ]
+    assert warnings == [(), (NO_FUNDAMENTAL,)]
     assert np.isnan(found.tables["map"]["value"][0])
 
 
@@ -129,11 +136,13 @@ def test_own_estimates_bring_their_own_errors():
     assert search(latest_deviation=0.1).summary["draws"] == 0
 
 
-def test_the_us_boom_search_agrees_with_its_path(monkeypatch):
+def test_the_us_boom_search_agrees_with_its_path_and_its_page(monkeypatch):
     monkeypatch.setattr(us_search, "CAPS", (0.6,))
     monkeypatch.setattr(us_search, "RATE_CHANGES", (0.005,))
     found = housedash.run("us_boom", "policy_search", grid="coarse", boom_limit=0.03)
     path = housedash.run("us_boom", "path", grid="coarse")
+    boom = housedash.run("us_boom", "boom", grid="coarse")
+    assert path.summary == {name: boom.summary[name] for name in path.summary}
     assert found.summary["value"] == approx(path.summary["peak_price"] - 1)
     assert (found.summary["meets_target"], found.summary["lowest_interest_rate"]) == (False, 0.03)
 

@@ -9,6 +9,7 @@ from housedash.core.result import Floats, Result
 from housedash.models.switching.parameters import LEVERS, SwitchingParameters
 
 _QUARTERS = 41  # The move arrives in quarter 1, which is year 0.
+_NO_SUPPLY = ". At 0 building is off altogether, which is another model and no small move"
 _STARTS = {"loan_to_value": "boom", "interest_rate": "rest"}
 _WHERE = {
     "loan_to_value": "in a boom 12% above the fundamental",
@@ -31,7 +32,8 @@ def read_move(lever: str, change: float) -> Reading:
         runs["response"] = Run("irf", {**impulse, "quarters": _QUARTERS})
     return Reading(
         as_what=f"{field.label} from {field.show(before)} to {field.show(after)}, "
-        f"{_WHERE[lever]}, on Sweden's estimates",
+        f"{_WHERE[lever]}, on Sweden's "
+        f"estimates{_NO_SUPPLY * (lever == 'supply_elasticity' and not after)}",
         duration="Permanent",
         is_extension=True,  # Every reading has supply and position limits switched on.
         runs=runs,

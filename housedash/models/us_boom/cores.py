@@ -10,10 +10,11 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from housedash.core.kernels import CORES as CORES
+
 T = TypeVar("T")
 R = TypeVar("R")
 
-CORES = min(os.cpu_count() or 1, 8)
 _thread = threading.local()
 
 

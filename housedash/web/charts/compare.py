@@ -1,5 +1,6 @@
 """One move across models: the table of effects, the price paths, and each model's reading."""
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from housedash.runner.links import to_address
 from housedash.runner.scenario import Scenario
 from housedash.studies.agreement import NEGLIGIBLE, OUTCOMES, PER_CENT
 from housedash.studies.comparison import reading_of
-from housedash.web.charts.figure import DASHES, Axis, Figure
+from housedash.web.charts.figure import Axis, Figure, line_styles
 from housedash.web.controls import data
 from housedash.web.declarations import Drawing, Scene
 from housedash.web.tables import rows_of, table
@@ -76,11 +77,7 @@ def prices(scene: Scene) -> Drawing | None:
     up = Axis.around_zero("Change in the price, %", *(y for _, y in lines.values()), least=5e-4)
     figure = Figure(theme, Axis("Years since the move", 0, _YEARS), up)
     figure.label_width, figure.label_rows = 112, 8
-    styles = dict(
-        zip(
-            MODELS, zip((theme.accent, *theme.others), ("solid", *DASHES), strict=True), strict=True
-        )
-    )
+    styles = dict(zip(MODELS, cycle(line_styles(theme))))
     for model, (x, y) in lines.items():
         (colour, dash), title = styles[model], MODELS[model].title
         figure.line(x, y, colour, dash=dash)

@@ -21,7 +21,6 @@ from housedash.web.charts.theme import Theme, veil
 
 FONT = "housedash-sans, system-ui, sans-serif"
 DASH = "4px,3px"
-DASHES = ("7px,3px", "2px,2px", "8px,3px,2px,3px", "solid")  # So that no line relies on colour.
 _LADDER = (1, 1.5, 2, 3, 4, 6, 8, 10)
 
 
@@ -319,6 +318,12 @@ def typed(values: ArrayLike) -> dict[str, str]:
     array = np.ascontiguousarray(values, dtype="<f4")
     shape = {"shape": ",".join(map(str, array.shape))} if array.ndim > 1 else {}
     return {"dtype": "f4", "bdata": base64.b64encode(array.tobytes()).decode()} | shape
+
+
+def line_styles(theme: Theme) -> list[tuple[str, str]]:
+    """A colour and a dash for each of five lines, so that none relies on its colour alone."""
+    dashes = ("solid", "7px,3px", "2px,2px", "8px,3px,2px,3px", "solid")
+    return list(zip((theme.accent, *theme.others), dashes, strict=True))
 
 
 def plain_text(text: str) -> str:

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from housedash.core.fields import Number
 from housedash.core.frontier import RANGE
-from housedash.core.words import percent
+from housedash.core.words import exact_percent, percent
 from housedash.web.charts.figure import DASH, Axis, Figure, typed
 from housedash.web.charts.theme import veil
 from housedash.web.controls import action_button, aria
@@ -54,7 +54,10 @@ def frontier(levers: Levers, scene: Scene) -> Drawing:
         }
     )
     note = "Blue meets the limit and grey does not."
-    note += " Blank has no result." * (not exists.all())
+    note += (
+        " Blank has no result: prices run away or have no fundamental, or it is still to come."
+        * (not exists.all())
+    )
     if np.isfinite(spread["interest_rate_low"]).any():
         for end in ("low", "high"):
             line = spread[f"interest_rate_{end}"], spread["loan_to_value"]
@@ -71,7 +74,9 @@ def frontier(levers: Levers, scene: Scene) -> Drawing:
         note += " Click a dot to adopt it."
     if summary["loan_to_value"] is not None:
         figure.you_are_here(summary["interest_rate"], summary["loan_to_value"])
-    title = f"Caps and rates that keep {summary['measure']} within {_share(summary['limit'])}"
+    title = (
+        f"Caps and rates that keep {summary['measure']} within {exact_percent(summary['limit'])}"
+    )
     drawn = figure.to_dict(hovermode="closest")
     drawn["layout"]["hoverdistance"] = 40
     return Drawing(title, drawn, note)
@@ -161,7 +166,3 @@ def pairs(levers: Levers, scene: Scene) -> Drawing:
 
 def _adopt(what: str, action: dict[str, object]) -> Component:
     return action_button("Adopt", action, className="adopt", **aria(label=f"Adopt {what}"))
-
-
-def _share(fraction: float) -> str:
-    return f"{100 * fraction:g}%"

@@ -107,7 +107,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
 
 
 def _measure(markets: Market, p: SwitchingParameters, settings: Settings) -> Floats:
-    """The target's measure, where more is worse. NaN if it does not exist."""
+    """The target's measure, where more is worse. NaN if it, or the fundamental, does not exist."""
     shape = markets.shape
     row = Market(*(np.broadcast_to(value, shape).ravel() for value in vars(markets).values()))
     found = np.empty(row.shape)
@@ -116,8 +116,7 @@ def _measure(markets: Market, p: SwitchingParameters, settings: Settings) -> Flo
 
     def fall_at_risk(some: Market) -> Floats:
         worst = quantiles(outcomes(some, start, shocks), (0.05,))[0]
-        fall = 1 - (1 + worst) / (1 + start.deviation)
-        return np.where(some.discount >= LOWEST_DISCOUNT, fall, np.nan)
+        return np.asarray(1 - (1 + worst) / (1 + start.deviation))
 
     def work(places: NDArray[Any]) -> None:
         size = _CHUNK // settings.paths
@@ -127,7 +126,7 @@ def _measure(markets: Market, p: SwitchingParameters, settings: Settings) -> Flo
             found[some] = how(row.take(some))
 
     on_all_cores(work, np.arange(len(found)))
-    return found.reshape(shape)
+    return np.where(row.discount >= LOWEST_DISCOUNT, found, np.nan).reshape(shape)
 
 
 def _warnings(p: SwitchingParameters, settings: Settings, rate: float) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """The boom-time LTV caps and rates that keep the boom's peak within a limit."""
 
+from dataclasses import replace
 from itertools import islice
 from typing import Annotated
 
@@ -27,17 +28,18 @@ PEAKS: Memory[float] = Memory(1024)
 class Settings(Parameters):
     """The target."""
 
-    boom_limit: Annotated[float, limit_on("the boom's peak", "The largest rise over 1997.")] = 0.05
+    boom_limit: Annotated[float, limit_on("the peak", "The largest rise over 1997.")] = 0.04
 
 
 def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
     """Solve the boom at each pair, the scenario's own row and column first."""
     p = inputs.parameters
     caps = np.unique([*CAPS, p.boom_loan_to_value])
-    rates = np.unique(np.round([*np.add(p.interest_rate, RATE_CHANGES), p.boom_interest_rate], 10))
+    tried = np.clip(np.add(p.interest_rate, RATE_CHANGES), *p.number("boom_interest_rate").bounds)
+    rates = np.unique(np.round([*tried, p.boom_interest_rate], 10))
     row, column = (
         caps.searchsorted(p.boom_loan_to_value),
-        np.abs(rates - p.boom_interest_rate).argmin(),
+        abs(rates - p.boom_interest_rate).argmin(),
     )
     peaks = np.full((len(caps), len(rates)), np.nan)
     progress = Progress(inputs, peaks.size)
@@ -62,9 +64,11 @@ def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
         moved = {"boom_loan_to_value": float(caps[i]), "boom_interest_rate": float(rates[j])}
         peaks[i, j] = _peak(Episode.of(p.model_copy(update=moved)), progress)
         progress.advance()
-        if inputs.interim and progress.done >= len(caps) + len(rates) - 1:
-            inputs.interim(so_far(peaks.copy()))
-    return so_far(peaks)
+        if inputs.interim:
+            verdict = f"Solving one boom for each pair: {progress.done} of {peaks.size} so far."
+            inputs.interim(replace(so_far(peaks.copy()), verdict=verdict, warnings=()))
+    result = so_far(peaks)
+    return replace(result, verdict=f"{result.verdict} Only {peaks.size} pairs were tried.")
 
 
 def _peak(episode: Episode, progress: Progress) -> float:

@@ -98,7 +98,7 @@ def fit(scene: Scene) -> Drawing:
             *("" if x is None else number(x, 2) for x in links),
         ]
 
-    header = ("", "Boom", "Bust", "Correlation: price", "Price to rent")
+    header = ("Case", "Boom", "Bust", "Correlation: price", "Price to rent")
     return Drawing(
         "How each case compares with the data",
         table(header, map(cells, rows_of(scene.result.tables["fit"]))),

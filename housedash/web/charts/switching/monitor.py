@@ -106,7 +106,7 @@ def countries(scene: Scene) -> Drawing | None:
         "Tipping point",
         "Local stability",
         "Prices at risk",
-        "",
+        "Model",
     )
     sources = defaultdict(list)
     for row in rows:
