@@ -7,15 +7,20 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from tests.homes import KERNELS, with_kernels
+from tests.homes import CACHE, compile_on_two_cores, with_cache
 
 # Before housedash is imported, so that no test reads or writes the user's own folders.
 _FOLDER = tempfile.TemporaryDirectory(prefix="housedash-tests-")
-os.environ.setdefault(KERNELS, str(Path(_FOLDER.name, "kernels")))  # Workers inherit the first.
-os.environ["HOUSEDASH_HOME"] = str(with_kernels(Path(_FOLDER.name, "home")))
+os.environ.setdefault(CACHE, str(Path(_FOLDER.name, "cache")))  # Workers inherit the first.
+os.environ["HOUSEDASH_HOME"] = str(with_cache(Path(_FOLDER.name, "home")))
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes():
+    compile_on_two_cores()
 
 
 def pytest_unconfigure():
@@ -63,7 +68,7 @@ def real_data():
 @pytest.fixture(scope="session")
 def stocked_home(real_data, tmp_path_factory):
     """A home folder whose store holds the OECD's prices and rents, with rates and the CPI."""
-    home = with_kernels(tmp_path_factory.mktemp("stocked"))
+    home = with_cache(tmp_path_factory.mktemp("stocked"))
     files = [real_data / name for name in ("oecd_house_prices.csv", "macro_quarterly.csv")]
     command = [sys.executable, "-m", "housedash", "data", "import", *files]
     subprocess.run(command, env=os.environ | {"HOUSEDASH_HOME": str(home)}, check=True)

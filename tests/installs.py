@@ -13,7 +13,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.dashboard import MAIN_CHARTS, Dashboard
+from tests.browser.dashboard import Dashboard
 from tests.browser.harness import ROOT, chromium, serving
 
 # The comparison runs all five models.
@@ -37,7 +37,8 @@ def check(python, source, folder, browser):
     with serving(
         [command, "serve", "--port", "0", "--no-browser"], folder, installed, folder
     ) as host:
-        board = Dashboard(browser.new_page(), host.address, "/#lesson=prevention", MAIN_CHARTS)
+        board = Dashboard(browser.new_page(), host.address)
+        board.open("/#lesson=prevention")
         expect(board.page.locator("#lesson")).to_contain_text("A cap that is always there")
         expect(board.page.locator(".masthead")).to_have_css("position", "sticky")
         assert board.page.evaluate("[...document.fonts].every(font => font.status == 'loaded')")

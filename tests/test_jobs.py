@@ -16,7 +16,7 @@ from housedash.core.result import Result
 from housedash.runner import jobs
 from housedash.runner.cache import ResultCache
 from tests.browser.harness import serving
-from tests.homes import with_kernels
+from tests.homes import with_cache
 from tests.requests import until
 
 DONE = Result(verdict="Done.", summary={}, tables={}, units={})
@@ -55,7 +55,7 @@ class Host:
 
 @pytest.fixture(scope="module")
 def host(tmp_path_factory):
-    home = with_kernels(tmp_path_factory.mktemp("host"))
+    home = with_cache(tmp_path_factory.mktemp("host"), "kernels")
     command = [
         "-m",
         "gunicorn",

@@ -20,17 +20,29 @@ def server():
         yield running
 
 
+@pytest.fixture(scope="session")
+def tab(browser):
+    """One for all tests: in a new one, compiling the scripts takes four times as long as a load."""
+    return browser.new_page()
+
+
 @pytest.fixture
-def visit(browser, server):
-    """Open a link in a fresh browser. No page may raise an error or reach beyond its server."""
+def visit(tab, server):
+    """Open a link with nothing stored. No page may raise an error or reach beyond its server."""
     opened = []
 
-    def open_link(link="/", address=server.address, width=1366, charts=MAIN_CHARTS, **options):
-        context = browser.new_context(viewport={"width": width, "height": 768}, **options)
-        opened.append(Dashboard(context.new_page(), address, link, charts))
-        return opened[-1]
+    def open_link(
+        link="/", address=server.address, width=1366, charts=MAIN_CHARTS, color_scheme="light"
+    ):
+        if opened:
+            opened[-1].leave()
+        tab.set_viewport_size({"width": width, "height": 768})
+        tab.emulate_media(color_scheme=color_scheme)
+        opened.append(board := Dashboard(tab, address))
+        board.open(link, charts)
+        return board
 
     yield open_link
-    for dashboard in opened:
-        dashboard.page.context.close()
+    if opened:
+        opened[-1].leave()
     assert [fault for dashboard in opened for fault in dashboard.faults] == []

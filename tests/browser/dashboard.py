@@ -8,18 +8,33 @@ MAIN_CHARTS = ("bifurcation", "irf", "simulation")
 
 
 class Dashboard:
-    def __init__(self, page, address, link, charts):
-        self.page, self.faults = page, []
-        page.on("pageerror", lambda error: self.faults.append(str(error)))
-        page.on(
-            "request",
-            lambda r: r.url.startswith((address, "blob:", "data:")) or self.faults.append(r.url),
-        )
-        page.goto(address + link)
+    def __init__(self, page, address):
+        self.page, self.address, self.faults = page, address, []
         self.verdict, self.changes = page.locator("#verdict"), page.locator("#changes li")
         self.message = page.get_by_role("alert")
+        ours = (address, "blob:", "data:")
+        self._listeners = {
+            "pageerror": lambda error: self.faults.append(str(error)),
+            "request": lambda asked: asked.url.startswith(ours) or self.faults.append(asked.url),
+        }
+
+    def open(self, link, charts=MAIN_CHARTS):
+        for event, listener in self._listeners.items():
+            self.page.on(event, listener)
+        self.page.goto(self.address + link)
         for name in charts:
             expect(self.card(name).locator(".js-plotly-plot")).to_be_visible()
+
+    def leave(self):
+        """Put the tab back as it was found."""
+        if self._listeners:
+            self.page.unroute_all(behavior="ignoreErrors")
+            self.page.mouse.up()
+            self.page.evaluate("location.host && (localStorage.clear(), sessionStorage.clear())")
+            self.page.goto("about:blank")
+            self.page.context.clear_cookies()
+        while self._listeners:
+            self.page.remove_listener(*self._listeners.popitem())
 
     def card(self, name):
         return self.page.locator(f"[data-panel={name}]")

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.harness import HOUSEDASH, serving
 from tests.data.oecd import reply, stand_in
 from tests.data.samples import ROWS, explorer, text
-from tests.homes import with_kernels
+from tests.homes import with_cache
 
 DROP = """([name, text]) => {
   const dataTransfer = new DataTransfer();
@@ -27,7 +27,7 @@ def oecd(monkeypatch):
 @pytest.fixture
 def board(visit, oecd, tmp_path):
     """The Monitor of a server with an empty store, which borrows the test run's compiled code."""
-    with serving(HOUSEDASH, with_kernels(tmp_path)) as own:
+    with serving(HOUSEDASH, with_cache(tmp_path)) as own:
         yield visit("/monitor", own.address, charts=["published"])
 
 

@@ -83,9 +83,10 @@ def test_pin_compare_link_undo_and_back(visit, server):
     expect(board.page.locator("#handout-text")).to_contain_text("baseline.loan_to_value=0.853")
     link = board.page.locator("#handout-text").inner_text()
     expect(board.page).to_have_url(link)
+    tiles = board.page.locator("#tiles").text_content()
 
     fresh = visit(link.removeprefix(server.address))
-    expect(fresh.page.locator("#tiles")).to_have_text(board.page.locator("#tiles").text_content())
+    expect(fresh.page.locator("#tiles")).to_have_text(tiles)
     expect(fresh.box("LTV cap")).to_have_value("85.3")
     fresh.press("Undo Mortgage rate")
     expect(fresh.slider("Mortgage rate")).to_have_attribute("aria-valuenow", "0.03")

@@ -17,13 +17,13 @@ def test_a_page_says_that_its_server_is_gone_and_goes_on_after_a_restart(visit):
     with serving([*HOUSEDASH, "--port", first.address.rpartition(":")[2]], home):
         expect(board.changes).to_contain_text(["70%", "4%"])
         expect(board.message).to_be_hidden()
-        board.page.close()
+        board.leave()
 
 
 def test_only_the_first_start_compiles(visit, tmp_path):
     for compiles in (True, False):
         with serving(HOUSEDASH, tmp_path) as server:
-            visit(address=server.address).page.close()
+            visit(address=server.address).leave()
             assert ("Compiling" in server.log.read_text()) == compiles
 
 
@@ -44,4 +44,4 @@ def test_gunicorn_serves_everything_under_a_prefix(visit):
         expect(board.page.locator("#lesson")).to_contain_text("Two countries, one cut")
         board.page.get_by_role("link", name="Monitor").click()
         expect(board.verdict).to_contain_text("no data yet")
-        board.page.close()
+        board.leave()

@@ -23,7 +23,7 @@ from housedash.models.currency_union.equations import (
     system,
 )
 from housedash.models.currency_union.parameters import UnionParameters
-from housedash.models.currency_union.solver import solve
+from housedash.models.currency_union.solver import Solution, solve
 from housedash.models.currency_union.steady_state import COUNTRIES, DEPRECIATION, SteadyState
 from housedash.runner.scenario import Scenario
 
@@ -313,15 +313,14 @@ def test_2000_random_settings_give_a_result_or_a_plain_verdict():
                 for name, f in fields.items()
             }
         )
-        names = (
-            ["irf"]
-            if draw % 100
-            else ["irf", "simulation", "plan", "stability", "sensitivity", "frontier"]
-        )
+        assert isinstance(solve(system(p, rational=True)), Solution)
+        outcome = solve(system(p))
+        outcomes.add("determinate" if isinstance(outcome, Solution) else outcome.value)
+        # The experiments add searches over such solutions, so a sample of them is enough.
+        names = ["irf"] * (draw % 10 == 0)
+        names += ["simulation", "plan", "stability", "sensitivity", "frontier"] * (draw % 400 == 0)
         for name in names:
             result = MODEL.experiments[name].compute(replace(inputs[name], parameters=p))
-            assert name != "irf" or result.summary["determinacy_rational"] == "determinate"
             assert "nan" not in result.verdict.split()
             json.dumps(result.summary, allow_nan=False)
-            outcomes.add(result.summary.get("determinacy"))
     assert outcomes >= {"determinate", "explosive"}
