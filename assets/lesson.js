@@ -14,6 +14,7 @@
     history.replaceState(null, "", location.pathname + location.search);
     card().replaceChildren();
     lookAt(null);
+    housedash.act({ action: "refresh" }); // Any overlay comes back.
   }
 
   async function follow(takesFocus) {

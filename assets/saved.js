@@ -65,6 +65,7 @@
   const fitsPage = ({ scenario }) => housedash.arrival.overlays && scenario.model === housedash.arrival.model;
 
   housedash.overlaid = () => {
+    if (location.hash.includes("lesson=")) return []; // They would hide what a lesson points at.
     try {
       const names = ticked();
       const all = names.length ? stored() : [];

@@ -203,6 +203,11 @@ def test_the_brief_credits_a_preset_and_lists_what_scenario_and_baseline_share(c
     assert "Learning gain (in both) 0.01 0.01" in text
 
 
+def test_the_comparisons_brief_states_its_move(client):
+    text = text_of(brief(client, "lever=intensity_of_choice", "html", page="compare")["body"])
+    assert "What changed Choice Set to Move Intensity of choice Intensity, times 2" in text
+
+
 def test_the_table_of_an_overlay_follows_a_setting_that_no_tile_uses(client):
     replies = (post(client, query, overlaid=[entry("A")]) for query in ("", "irf.price_shock=0.1"))
     assert len({reply["stamps"]["side_by_side"] for reply in replies}) == 2

@@ -191,11 +191,15 @@ class Search:
             return f"Neither lever alone keeps {goal}; a tighter cap with a higher rate does."
         cap = _answer("cap", "loosest", self.loosest_cap, self.caps[-1])
         rate = _answer("rate", "lowest", self.lowest_rate, self.rates[0])
-        at_cap = (
-            "without a cap" if self.cap is None else f"at your cap of {exact_percent(self.cap)}"
-        )
+        at_rate = f"at your rate of {exact_percent(self.rate)}"
+        if self.cap is None:
+            now = percent(self.value, 1) if np.isfinite(self.value) else "unbounded"
+            return (
+                f"You have no cap, and {self.measure} is {now}. To keep it within "
+                f"{exact_percent(self.limit)}: {at_rate}, {cap}; with no cap, {rate}."
+            )
         return (
-            f"To keep {goal}: at your rate of {exact_percent(self.rate)}, {cap}; {at_cap}, {rate}."
+            f"To keep {goal}: {at_rate}, {cap}; at your cap of {exact_percent(self.cap)}, {rate}."
         )
 
 

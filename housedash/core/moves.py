@@ -10,6 +10,7 @@ import numpy as np
 from housedash.core.parameters import Values
 from housedash.core.result import Floats, Result
 
+UNSURE = "sign depends on the grid"  # Ends the note of an effect whose sign is not to be counted.
 HORIZONS = {"price_on_impact": 0, "price_after_2_years": 2, "price_after_6_years": 6}
 
 

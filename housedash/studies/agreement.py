@@ -78,13 +78,13 @@ def sentence(move: str, signs: Mapping[str, Signs]) -> str:
 
 
 def _alone(signs: Mapping[str, Signs]) -> str:
-    """What each model says by itself, on the last outcome for which it has a sign."""
-    said = {
-        model: f"{OUTCOMES[name].ways[bool(found.up)]} {OUTCOMES[name].noun}"
-        for name, found in signs.items()
-        for model in (*found.down, *found.up)
-    }
-    return "".join(f" {model} alone finds {finding}." for model, finding in said.items())
+    """What each model says by itself, with prices named at one horizon only."""
+    said: dict[str, dict[str, str]] = {}
+    for name, found in signs.items():
+        for model in (*found.down, *found.up):
+            finding = f"{OUTCOMES[name].ways[bool(found.up)]} {OUTCOMES[name].noun}"
+            said.setdefault(model, {})["price" if name in _PRICES else name] = finding
+    return "".join(f" {m} alone finds {listed([*each.values()])}." for m, each in said.items())
 
 
 def _nouns(names: Sequence[str]) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from housedash.core.errors import HousedashError, InputError
 from housedash.core.fields import Number
 from housedash.core.model import Experiment, Inputs, Model, Task
-from housedash.core.moves import Effect, Effects, Reading, Run, lacking
+from housedash.core.moves import UNSURE, Effect, Effects, Reading, Run, lacking
 from housedash.core.parameters import Parameters
 from housedash.core.result import Result, columns_of
 from housedash.core.settings import TEXT, NoSettings
@@ -47,7 +47,7 @@ def reading_of(model: Model, move: Move) -> Reading | str:
             if isinstance(field := declared[name], Number) and field.read(value) is None:
                 what = field.name_in_text if name in fields else "the impulse"
                 return (
-                    f"Out of range: {what} would be {field.show(value)}, and this "
+                    f"Out of range: {what} would be {field.roughly(float(value))}, and this "
                     f"model takes {' to '.join(map(field.show, field.bounds))}."
                 )
     return reading
@@ -90,7 +90,7 @@ def compute(inputs: Inputs[Move, NoSettings]) -> Result:
             {
                 MODELS[row["model"]].title: row["value"]
                 for row in effects
-                if row["outcome"] == outcome
+                if row["outcome"] == outcome and not row["note"].endswith(UNSURE)
             }
         )
         for outcome in OUTCOMES
@@ -98,6 +98,11 @@ def compute(inputs: Inputs[Move, NoSettings]) -> Result:
     findings = [each.finding for each in signs.values()]
     waiting = [MODELS[row["model"]].title for row in readings if row["status"] == "pending"]
     verdict = "Nothing moves. Set a change." if move.is_nothing else sentence(move.in_words, signs)
+    unsure = dict.fromkeys(MODELS[r["model"]].title for r in effects if r["note"].endswith(UNSURE))
+    if unsure and not move.is_nothing:
+        verdict += f" In {listed(list(unsure))}, some depend on the grid and are left out."
+    if all(row["status"] == "absent" for row in readings):
+        verdict = f"No model takes {move.in_words}. Make the move smaller."
     return Result(
         verdict=verdict + f" Still to come: {listed(waiting)}." * bool(waiting),
         summary={

@@ -12,6 +12,7 @@ from python_calamine import CalamineWorkbook
 
 import housedash
 from housedash.core.model import Inputs
+from housedash.core.moves import UNSURE
 from housedash.core.settings import NoSettings
 from housedash.models import MODELS
 from housedash.runner import links, warm_up
@@ -99,6 +100,20 @@ def test_a_cap_agrees_with_each_models_own_page():
     )
 
 
+def test_a_sign_that_flips_on_the_coarse_grid_is_not_counted():
+    result = housedash.compare("loan_to_value", -0.1)
+    tables = result.tables
+    assert result.verdict.endswith("In US boom, some depend on the grid and are left out.")
+    cells = {row["outcome"]: row for row in rows_of(tables["effects"]) if row["model"] == "us_boom"}
+    coarse = [summary("us_boom", "path", grid="coarse", boom_loan_to_value=x) for x in (1.1, 1)]
+    assert coarse[1]["peak_price"] - coarse[0]["peak_price"] < 0 < cells["boom_size"]["value"]
+    assert [cells[name]["note"].endswith(UNSURE) for name in ("boom_size", "leverage")] == [
+        True,
+        False,
+    ]
+    assert tables["signs"]["signs"][list(OUTCOMES).index("boom_size")] == "one model"
+
+
 def test_no_move_has_no_effect():
     result = housedash.compare("interest_rate", 0)
     assert np.nanmax(np.abs(result.tables["effects"]["value"])) < 1e-4
@@ -110,6 +125,10 @@ def test_a_move_past_a_models_range_is_its_reason():
     assert "would be -0.5, and this model takes 0 to 5" in comparison.reading_of(
         MODELS["life_cycle"], move
     )
+
+
+def test_a_move_that_no_model_takes_says_so():
+    assert housedash.compare("supply_elasticity", -3).verdict.startswith("No model takes")
 
 
 def test_models_that_fail_or_are_not_done_leave_the_others_standing():

@@ -34,9 +34,10 @@ def read_move(lever: str, change: float) -> Reading:
     after = before * change if lever == "intensity_of_choice" else before + change
     runs = {"before": Run("simulation"), "after": Run("simulation", {lever: after})}
     as_what = f"{field.label} from {field.show(before)} to {field.show(after)}, on volatility"
-    duration = "Permanent"
+    duration, shown = "Permanent", {lever: after}
     if lever == "loan_to_value":
         runs["response"] = Run("irf", {"impulse": lever, "size": 100 * change, "quarters": 40})
+        shown["irf.size"] = 100 * change  # The baseline's grey line is then the response compared.
         as_what += " for good; on prices and output, as an impulse of that size"
         duration = f"Fades by {1 - IMPULSES[lever].decay:.0%} a quarter"
     return Reading(
@@ -45,12 +46,12 @@ def read_move(lever: str, change: float) -> Reading:
         is_extension=field.extension or "response" in runs,
         runs=runs,
         effects=_effects,
-        shown={lever: after},
+        shown=shown,
     )
 
 
 def _effects(results: Mapping[str, Result]) -> Effects:
-    volatility = Effect(None, "A one-off shock leaves it")
+    volatility = Effect(None, "Unchanged by one shock")
     if "before" in results:
         swings = difference(results["before"], results["after"], "house_price_sd")
         volatility = Effect(swings / 100, "s.d. of the price")

@@ -63,7 +63,7 @@ def _rate_effects(results: Mapping[str, Result]) -> Effects:
     others = {
         "output": Effect(max(union("output"), key=abs), "the union, at its furthest"),
         **lacking("The move is itself the shock", "boom_size"),
-        **lacking("A one-off shock leaves it", "volatility"),
+        **lacking("Unchanged by one shock", "volatility"),
     }
     return Effects.along(table["quarter"] / 4, union("price"), "the union", _LACKING | others)
 

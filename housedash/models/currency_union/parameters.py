@@ -81,7 +81,7 @@ class UnionParameters(Parameters):
         float,
         DiscountFactor(
             label="Steady real rate",
-            symbol="beta",
+            symbol="400 (1 / beta - 1)",
             unit="factor a quarter",
             source="Table 1",
             suffix="%",

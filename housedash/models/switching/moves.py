@@ -27,9 +27,11 @@ def read_move(lever: str, change: float) -> Reading:
         "before": Run("simulation", {"start": start}),
         "after": Run("simulation", {"start": start, lever: after}),
     }
+    shown = {lever: after, "simulation.start": start}
     if lever in _STARTS:
         impulse: Values = {"impulse": lever, f"{lever}_change": change, "start": start}
         runs["response"] = Run("irf", {**impulse, "quarters": _QUARTERS})
+        shown |= {f"irf.{name}": value for name, value in impulse.items()}
     return Reading(
         as_what=f"{field.label} from {field.show(before)} to {field.show(after)}, "
         f"{_WHERE[lever]}, on Sweden's "
@@ -38,7 +40,7 @@ def read_move(lever: str, change: float) -> Reading:
         is_extension=True,  # Every reading has supply and position limits switched on.
         runs=runs,
         effects=partial(_effects, lever),
-        shown={lever: after, "simulation.start": start},
+        shown=shown,
     )
 
 

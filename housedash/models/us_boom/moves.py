@@ -1,9 +1,10 @@
 """How the model reads one move of a shared lever."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
-from housedash.core.moves import Effect, Effects, Reading, Run, difference, lacking
+from housedash.core.moves import UNSURE, Effect, Effects, Reading, Run, difference, lacking
 from housedash.core.result import Result
 from housedash.models.us_boom.episode import BUST, LOOSENING, YEARS
 from housedash.models.us_boom.parameters import UsBoomParameters
@@ -13,6 +14,7 @@ _PARAMETERS = {
     "interest_rate": "boom_interest_rate",
     "supply_elasticity": "supply_elasticity",
 }
+_COARSE = {"grid": "coarse"}
 _LACKING = {
     **lacking("Ends in an imposed bust", "price_long_run"),
     **lacking("One history only", "volatility", "prices_at_risk"),
@@ -32,14 +34,30 @@ def read_move(lever: str, change: float) -> Reading | str:
         f"boom at the slides' gain; year 0 is {first}, and households believe the move permanent",
         duration="Permanent" if name == lever else f"Until the bust of {BUST}",
         is_extension=field.extension,
-        runs={"before": Run("path"), "after": Run("path", moved)},
+        runs={
+            "before": Run("path"),
+            "after": Run("path", moved),
+            "coarse before": Run("path", _COARSE),
+            "coarse after": Run("path", {**moved, **_COARSE}),
+        },
         effects=partial(_effects, first),
         shown=moved,
     )
 
 
 def _effects(first_year: int, results: Mapping[str, Result]) -> Effects:
-    before, after = results["before"], results["after"]
+    """Those on the standard grid, marked where the coarse one gives the other sign."""
+    found = _on_one_grid(first_year, results["before"], results["after"])
+    check = _on_one_grid(first_year, results["coarse before"], results["coarse after"])
+    unsure = {
+        name: Effect(value, f"{note}; {UNSURE}")
+        for name, (value, note) in found.outcomes.items()
+        if (value or 0) * (check.outcomes[name].value or 0) < 0
+    }
+    return replace(found, outcomes={**found.outcomes, **unsure})
+
+
+def _on_one_grid(first_year: int, before: Result, after: Result) -> Effects:
     old, new = before.tables["path"], after.tables["path"]
     others = {
         "boom_size": Effect(difference(before, after, "peak_price"), "peak over 1997"),

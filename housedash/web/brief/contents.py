@@ -67,6 +67,8 @@ class Contents:
         """Each change's label, its value in the baseline, and its value in the scenario."""
         scenario = self.view.scenario
         both = scenario.baseline, scenario.parameters
+        if not self.view.page.presets:  # It has no baseline, so its levers themselves say it all.
+            return []
         touched = scenario.changes_in() | scenario.changes_in(BASELINE)
         moved = [
             (
@@ -81,6 +83,13 @@ class Contents:
             if key.rpartition(".")[0] not in ("", BASELINE, OWN)
         ]
         return [*moved, *settings]
+
+    @property
+    def choices(self) -> list[tuple[str, str]]:
+        """On a page without a baseline, each lever that counts, with its value."""
+        scenario, page = self.view.scenario, self.view.page
+        keys = () if page.presets else filter(scenario.is_active, page.levers)
+        return [(scenario.field(k).label, scenario.field(k).show(scenario.value(k))) for k in keys]
 
     @property
     def verdicts(self) -> list[str]:

@@ -58,6 +58,8 @@ def _tiles(contents: Contents) -> Component:
 def _changes(contents: Contents) -> Component:
     scenario = contents.view.scenario
     start = f"Starting point: {scenario.start_name}."
+    if contents.choices:
+        return table(("Choice", "Set to"), contents.choices, "numbers changes")
     if not contents.changes:
         return html.P(f"{start} Nothing was changed.")
     header = ("", "Pinned baseline" if scenario.pinned else "Start", "Scenario")
@@ -65,7 +67,10 @@ def _changes(contents: Contents) -> Component:
 
 
 def _panels(contents: Contents, figures: list[dict[str, Any]]) -> list[Component]:
-    view, panels = contents.view, []
+    """The overlay first, then the charts two abreast, then what needs the whole width."""
+    view = contents.view
+    panels: list[Component] = []
+    wide: list[Component] = []
     for part in view.parts[1:]:
         is_there = contents.outcomes.keys() >= set(view.page.experiments_of(part))
         if not (is_there and (drawing := view.drawing(part))):
@@ -76,8 +81,9 @@ def _panels(contents: Contents, figures: list[dict[str, Any]]) -> list[Component
             figures.append(body | {"layout": body["layout"] | size})
             body = html.Img(alt=drawing.title, **data(figure=len(figures) - 1))
         parts = [html.H3(drawing.title), body, html.Figcaption(_for_paper(drawing.note))]
-        panels.append(html.Figure(parts, className="wide" if is_wide else ""))
-    return sorted(panels, key=lambda panel: panel.className == "wide")  # type: ignore[attr-defined]
+        group = wide if is_wide and part not in view.page.overlay_parts else panels
+        group.append(html.Figure(parts, className="wide" if is_wide else ""))
+    return panels + wide
 
 
 def _for_paper(note: str) -> str:
@@ -88,14 +94,17 @@ def _for_paper(note: str) -> str:
 
 def _parameters(contents: Contents) -> Component:
     scenario = contents.view.scenario
+    cases = {"Scenario": scenario.parameters}
+    if contents.view.page.presets:
+        cases["Baseline"] = scenario.baseline
     rows = [
         [
             field.label,
             field.symbol,
-            *(field.show(getattr(p, name)) for p in (scenario.parameters, scenario.baseline)),
+            *(field.show(getattr(p, name)) for p in cases.values()),
             contents.source_of(name),
         ]
         for name, field in scenario.parameters.declared().items()
         if scenario.is_active(name)
     ]
-    return table(("Parameter", "Symbol", "Scenario", "Baseline", "Source"), rows, "prose")
+    return table(("Parameter", "Symbol", *cases, "Source"), rows, "prose")

@@ -54,6 +54,7 @@ def _about(contents: Contents) -> Rows:
         ("page", view.page.title),
         ("starting point", view.scenario.start_name),
         *(("changed", f"{label}: {old} to {new}") for label, old, new in contents.changes),
+        *(("chosen", f"{label}: {value}") for label, value in contents.choices),
         *(("verdict", verdict) for verdict in contents.verdicts),
         *(("caveat", caveat) for caveat in contents.caveats),
         *(("citation", citation) for citation in contents.citations),

@@ -7,7 +7,7 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from housedash.core.moves import Reading
+from housedash.core.moves import UNSURE, Reading
 from housedash.core.words import number
 from housedash.models import MODELS
 from housedash.runner.links import to_address
@@ -48,7 +48,15 @@ def effects(scene: Scene) -> Drawing:
     return Drawing(
         "What it does in each model",
         html.Table([head, html.Tbody(rows)], className="effects"),
-        " ".join([*scene.result.warnings, f"Under {NEGLIGIBLE:g} counts as no sign."]),
+        " ".join(
+            [
+                *scene.result.warnings,
+                (
+                    f"Under {NEGLIGIBLE:g} counts as no sign, and so does one that flips on a "
+                    "coarser grid."
+                ),
+            ]
+        ),
     )
 
 
@@ -59,6 +67,10 @@ def _effect(cell: dict[str, Any]) -> Component:
     text = number(value, 2 if abs(value) < 1 else 1, signed=True)
     text = text if abs(value) >= 0.005 else "under 0.01"
     text += "%" if cell["unit"] == PER_CENT else " pts"
+    if cell["note"].endswith(UNSURE):
+        return html.Td(
+            [html.B(text, className="slight"), html.Small(" varies by grid")], title=cell["note"]
+        )
     way = "slight" if abs(value) < NEGLIGIBLE else "down" if value < 0 else "up"
     return html.Td(html.B(text, className=way), title=cell["note"])
 

@@ -110,7 +110,7 @@ def answers(levers: Levers, scene: Scene) -> Drawing:
     summary: Any = scene.result.summary
     rows = []
     for label, name, lever, key, field in zip(
-        ("Loosest cap, at your rate", "Lowest rate, at your cap"),
+        ("Loosest cap, at your rate", "Lowest rate, the cap as it is"),
         ("loosest_loan_to_value", "lowest_interest_rate"),
         ("cap", "rate"),
         levers,

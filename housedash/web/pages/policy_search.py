@@ -39,7 +39,7 @@ def _page(
             _tile("At your levers", "value", "{measure}", 1, "unbounded"),
             _tile("Your limit", "limit", "on {measure}", 1, ""),
             _tile("Loosest cap", "loosest_loan_to_value", "at your rate", 0, "none"),
-            _tile("Lowest rate", "lowest_interest_rate", "at your cap", 2, "none"),
+            _tile("Lowest rate", "lowest_interest_rate", "with the cap as it is", 2, "none"),
         ),
         panels=(
             panel(

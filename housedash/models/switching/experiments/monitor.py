@@ -124,4 +124,8 @@ def _verdict(rows: list[dict[str, Any]], bubbles: list[dict[str, Any]], has_data
     names = [row["name"] + (" (downwards)" if row["deviation"] < 0 else "") for row in bubbles]
     others = len(names) - _NAMED_IN_VERDICT
     listed = ", ".join(names[:_NAMED_IN_VERDICT]) + (f" and {others} more" if others > 0 else "")
-    return f"In the bubble regime, {len(bubbles)} of {len(rows)}: {listed}."
+    latest = max(row["last_quarter"] for row in rows)
+    return (
+        f"In the bubble regime, {len(bubbles)} of {len(rows)}: {listed}. There, on data up to "
+        f"{latest}, beliefs widen any gap from the fundamental."
+    )

@@ -132,7 +132,12 @@ def _measure(markets: Market, p: SwitchingParameters, settings: Settings) -> Flo
 def _warnings(p: SwitchingParameters, settings: Settings, rate: float) -> tuple[str, ...]:
     warnings = common.start_warning(settings.start, p) + (_NO_ERRORS,) * (not has_errors(p))
     if not p.position_limits:
-        warnings += ("This scenario has no cap. Setting one switches on our position limits.",)
+        warnings += (
+            (
+                "This scenario has no cap. Setting any also bars short sales and limits buyers to "
+                "their own funds, which are our extension."
+            ),
+        )
     change = fundamental_ratio(Market.of(p), Market.of(p, interest_rate=rate)) - 1
     if change <= -0.005:
         warnings += (

@@ -63,7 +63,7 @@ def moods(scene: Scene) -> Drawing:
     return Drawing(
         "Animal spirits, and the belief that the bubble lasts",
         _lines(scene, Axis("Share", 0, 1.02, percent=True), lines),
-        "",
+        "Spirits: the share who expect a boom. Bubble: the chance they give it of lasting.",
     )
 
 
@@ -153,10 +153,12 @@ def rolling(spread: str, who: str) -> Callable[[Scene], Drawing | None]:
         medians = ", ".join(
             f"{number(row['rolling_median'], 2)} at {lever.show(row[name])}" for row in rows
         )
+        is_same = len({round(row["rolling_median"], 2) for row in rows}) == 1
+        note = f"The median over all is {medians}{': this lever hardly matters here' * is_same}."
         return Drawing(
             f"How {who} spread moves with output, by {lever.name_in_text[4:]}",
             figure.to_dict(),
-            f"One history; dashes are the low setting. The median over all is {medians}.",
+            f"One history; dashes are the low setting. {note}",
         )
 
     return draw

@@ -83,7 +83,7 @@ def sources(scene: Scene) -> Drawing:
         ],
     ]
     heading = "Our stored estimates" if summary["is_stored"] else "Your panel"
-    return Drawing("Behind these numbers", table(("", heading), rows, "prose"), "")
+    return Drawing("Behind these numbers", table(("Topic", heading), rows, "prose"), "")
 
 
 def _path(scene: Scene, name: str, title: str, lead: str) -> Drawing:
@@ -159,7 +159,7 @@ def _numbers(scene: Scene, kinds: tuple[str, ...], title: str, hint: str) -> Dra
     ]
     return Drawing(
         f"{title}, in quarter {summary['peak_horizon']}",
-        table(("Change", "Mean response, %", "Extra rise, %", "Ratio"), rows, "numbers dense"),
+        table(("Variant", "Mean response, %", "Extra rise, %", "Ratio"), rows, "numbers dense"),
         f"{hint}These checks are ours. Standard errors are in brackets.",
     )
 

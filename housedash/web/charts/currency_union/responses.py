@@ -41,10 +41,12 @@ def price(scene: Scene) -> Drawing | None:
         return None
     figure.label_rows = 24
     note = "Solid lines are under learning, and dashes under rational expectations."
+    title = "House prices in the two countries"
     if not scene.result.tables["learning"]:
+        title = "The rational twin only: learning has no bounded path"
         note = "No bounded path exists under learning, so only the rational twin is shown."
     return Drawing(
-        "House prices in the two countries",
+        title,
         figure.to_dict(),
         f"After {scene.result.summary['shock']}. {note}",
     )
@@ -68,10 +70,9 @@ def rates(scene: Scene) -> Drawing | None:
         )
         note = (
             f"Why the {kind} {moves} the policy rate: the shock lasts, so inflation jumps at once, "
-            "and "
-            f"the rule's answer to it pulls the rate {against} by more than the shock. The real "
-            "rate "
-            f"shows the {kind}. With a shock that fades fast, both rates move together. {note}"
+            f"and the rule's answer to it pulls the rate {against} by more than the shock. The "
+            "real "
+            f"rate shows the {kind}. With a shock that fades fast, both rates move together. {note}"
         )
     return Drawing("The policy rate and real rates", figure.to_dict(), note, height=190)
 
@@ -152,7 +153,7 @@ def simulation(scene: Scene) -> Drawing:
         ".1f",
     )
     return Drawing(
-        f"{subject}; dashes lean against them (ours)", figure.to_dict(), scene.result.verdict
+        f"{subject}; dashed if the rate leans (ours)", figure.to_dict(), scene.result.verdict
     )
 
 

@@ -87,7 +87,7 @@ def frontier(scene: Scene) -> Drawing:
     figure = Figure(
         theme,
         Axis("Standard deviation of inflation, points a year", 0, right),
-        Axis("Of the house price gap, %", 0, top),
+        Axis("Price gap, s.d., %", 0, top),
     )
     for rule, colour in zip(RULES, (theme.ink, theme.accent), strict=True):
         if scene.baseline:

@@ -21,6 +21,10 @@ def _scenario_name(scene: Scene) -> str:
     return f"{percent(summary['loan_to_value'])} cap" if summary["is_example"] else "Scenario"
 
 
+def _example(scene: Scene) -> str:
+    return f", with an {_scenario_name(scene)}" if scene.result.summary["is_example"] else ""
+
+
 def _when(scene: Scene) -> str:
     return "in the long run" if scene.settings.horizon == "long_run" else "this year"
 
@@ -40,7 +44,7 @@ def by_age(scene: Scene) -> Drawing:
     bands = [f"Aged {a} to {b}" for a, b in zip(table["first_age"], table["last_age"], strict=True)]
     figure.hover(age, bands, {"Baseline": before, _scenario_name(scene): after})
     return Drawing(
-        f"Who owns {_when(scene)}, by age",
+        f"Who owns {_when(scene)}, by age{_example(scene)}",
         figure.to_dict(),
         "Orange marks where fewer own than in the baseline.",
     )
@@ -57,7 +61,7 @@ def by_income(scene: Scene) -> Drawing:
     y = Axis("% who own", 0, 1.15, percent=True)
     shares = ", ".join(map(percent, table["share"] / max(table["share"].sum(), 1e-12)))
     return Drawing(
-        f"Who owns under {YOUNG} {_when(scene)}, by income",
+        f"Who owns under {YOUNG} {_when(scene)}, by income{_example(scene)}",
         grouped_bars(theme, groups, "Lasting income", y, series, percent),
         f"The groups hold {shares} of these households.",
     )
@@ -80,9 +84,8 @@ def rents(scene: Scene) -> Drawing:
         else ""
     )
     groups = [HORIZONS[name] for name in table["horizon"]]
-    example = f", with an {_scenario_name(scene)}" if scene.result.summary["is_example"] else ""
     return Drawing(
-        f"What happens to rents and prices{example}",
+        f"What happens to rents and prices{_example(scene)}",
         grouped_bars(theme, groups, "", y, series, lambda x: percent(x, 1, signed=True)),
         note,
     )
@@ -106,7 +109,7 @@ def moves(scene: Scene) -> Drawing:
     y = Axis("% of the type", 0, top, percent=True)
     price, rent = (percent(summary[x] - 1, 1, signed=True) for x in ("price", "rent_index"))
     return Drawing(
-        "Who buys and who sells this year",
+        "Who buys and who sells this year, at your levers",
         grouped_bars(theme, groups, "", y, series, lambda x: percent(x, 1)),
         f"As the levers stand, the price changes by {price} and the rent by {rent}.",
     )

@@ -46,6 +46,8 @@ def estimate_address(country: str) -> str:
 
 def tipping_distance(change_needed: float) -> str:
     """Say on which side a market is: one that a higher rate would calm has already tipped."""
+    if abs(change_needed) < 0.0005:
+        return "at the edge"
     return f"{number(100 * abs(change_needed), 1)} pts {'past' if change_needed > 0 else 'away'}"
 
 
