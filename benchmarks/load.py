@@ -72,7 +72,10 @@ def _post(server: Server, lane: str, request: str) -> tuple[dict[str, Any], Exch
         if reply.get("message") or b'"data-failed":true' in body:
             raise RuntimeError(f"{request} gave {body[:300]!r}")
         if "status" not in reply:
-            return reply, Exchange(request, hashlib.sha256(body).hexdigest(), seconds)
+            ordered = json.dumps(
+                reply, sort_keys=True
+            )  # Each process orders attributes its own way.
+            return reply, Exchange(request, hashlib.sha256(ordered.encode()).hexdigest(), seconds)
 
 
 def _request(page: str, query: str, asker: str, **more: object) -> str:

@@ -4,10 +4,12 @@ import json
 import os
 import shutil
 import signal
+import sys
 import threading
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
@@ -148,6 +150,14 @@ def test_the_queue_is_bounded(tmp_path, monkeypatch):
 def test_without_a_usable_cache_the_work_is_done_at_once(tmp_path):
     (tmp_path / "file").touch()
     assert jobs.Jobs(ResultCache(tmp_path / "file")).request("key", lambda *_: DONE, "a") is DONE
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has priorities for threads")
+def test_a_job_runs_at_a_lower_priority_than_whoever_asked(tmp_path):
+    runner, before = jobs.Jobs(ResultCache(tmp_path)), os.nice(0)
+    with pytest.raises(jobs.PendingError):
+        runner.request("key", lambda *_: replace(DONE, verdict=str(os.nice(0))), "a")
+    assert int(until(lambda: runner.finished("key")).verdict) > os.nice(0) == before
 
 
 def test_a_damaged_board_counts_as_empty(tmp_path):

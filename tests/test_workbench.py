@@ -2,6 +2,7 @@
 
 import base64
 import csv
+import gc
 import io
 import json
 import re
@@ -193,6 +194,19 @@ def test_the_chart_shows_the_numbers_of_the_result(client):
     drawn = next(trace["y"]["bdata"] for trace in traces if "Average" in trace.get("name", ""))
     mean = housedash.run("switching", "irf", "NL").tables["response"]["mean"]
     assert np.frombuffer(base64.b64decode(drawn), "<f4") == pytest.approx(mean, rel=1e-6)
+
+
+def test_a_request_leaves_no_result_for_the_garbage_collector(client):
+    def results_alive():
+        return sum(type(each) is housedash.Result for each in gc.get_objects())
+
+    gc.disable()
+    try:
+        before = results_alive()
+        assert len(post(client, "interest_rate=0.0123", visible=PANELS)["panels"]) > 3
+        assert results_alive() <= before
+    finally:
+        gc.enable()
 
 
 def test_health_check(client):

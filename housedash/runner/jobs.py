@@ -20,6 +20,7 @@ import diskcache
 
 from housedash.core.errors import HousedashError
 from housedash.core.result import Result
+from housedash.runner.background import in_the_background
 from housedash.runner.cache import FAULTS, ResultCache, shared_cache
 
 MAX_JOBS = 32  # Running or waiting, in all processes together.
@@ -116,7 +117,7 @@ class Jobs:
 
         threading.Thread(target=keep_in_touch, daemon=True).start()
         try:
-            with self._slots:
+            with self._slots, in_the_background():
                 report(0, 1)
                 if not self.finished(key):  # Another process may have ended it a moment ago.
                     self._keep(key, work(report, partial(self._results.put, _interim_key(key))))

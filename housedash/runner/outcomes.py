@@ -58,8 +58,21 @@ class Outcomes:
         self._table = cache(lambda name: table_for(scenario, name, store))
         self._job_keys: set[str] = set()
         self._store = store
-        self.key = cache(lambda name: key_for(self._model.name, name, self._inputs(name)))
-        self.of = cache(self._outcome)
+        # Not `cache` on a method: that makes a cycle, which keeps each request's results in memory.
+        self._keys: dict[str, str] = {}
+        self._found: dict[str, Outcome] = {}
+
+    def key(self, name: str) -> str:
+        """The cache key of an experiment's result."""
+        if name not in self._keys:
+            self._keys[name] = key_for(self._model.name, name, self._inputs(name))
+        return self._keys[name]
+
+    def of(self, name: str) -> Outcome:
+        """An experiment's outcome. Raises `PendingError` if heavy work is not done."""
+        if name not in self._found:
+            self._found[name] = self._outcome(name)
+        return self._found[name]
 
     def beside(self, scenario: Scenario) -> "Outcomes":
         """Another scenario's results within the same request, whose jobs are kept with these."""
@@ -88,7 +101,6 @@ class Outcomes:
             shared_jobs().keep_only(self._asker, self._job_keys)
 
     def _outcome(self, name: str) -> Outcome:
-        """Raises `PendingError` if heavy work is not done."""
         experiment, inputs = self._model.experiment(name), self._inputs(name)
         if experiment.builds_on:
             parts, progress = self._parts(experiment.builds_on(inputs))
@@ -166,7 +178,7 @@ class Outcomes:
                 self._asker,
             )
         except PendingError as pending:
-            return pending
+            return pending.with_traceback(None)
 
     def _inputs(self, name: str) -> _Inputs:
         inputs = self._scenario.inputs(name)
