@@ -59,6 +59,8 @@ class Inputs(Generic[P, S]):
         interim: Takes the result so far, of the same form as the last, for a page to show.
         parts: The results that the experiment builds on, as far as they are there. A message
             stands for one that failed.
+        keep: Gives a step of the work from the cache, or computes it. The name must say all that
+            the step depends on. It has no part in the result.
     """
 
     parameters: P
@@ -69,6 +71,7 @@ class Inputs(Generic[P, S]):
     table: TableData | None = None
     interim: Callable[[Result], None] | None = None
     parts: Mapping[str, Result | str] = field(default_factory=dict)
+    keep: Callable[[str, Callable[[], Result]], Result] | None = None
 
     def for_each_country(self, work: Callable[[CountryData], T]) -> list[T]:
         """Work through the data on two threads, in order, and report progress."""

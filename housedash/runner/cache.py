@@ -159,6 +159,12 @@ def shared_cache() -> ResultCache:
     return ResultCache(cache_folder("results"))
 
 
+def keep_step(name: str, compute: Callable[[], Result]) -> Result:
+    """What experiments get as `Inputs.keep`."""
+    key = hashlib.sha256(f"{code_version()} {name}".encode()).hexdigest()
+    return shared_cache().get_or_compute(key, compute)
+
+
 def key_for(model: str, experiment: str, inputs: Inputs[Any, Any]) -> str:
     """A hash of all that a result depends on: code, scenario and input data."""
     groups = (inputs.parameters, inputs.baseline, inputs.settings)

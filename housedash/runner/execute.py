@@ -11,7 +11,7 @@ from housedash.core.result import Result
 from housedash.core.tables import TableData, TableKind
 from housedash.data.store import Store
 from housedash.models import MODELS
-from housedash.runner.cache import VERSION, key_for, shared_cache
+from housedash.runner.cache import VERSION, keep_step, key_for, shared_cache
 from housedash.runner.scenario import Scenario, key_of
 from housedash.runner.scenario_files import to_document
 
@@ -67,7 +67,9 @@ def compute(model: Model, experiment: str, inputs: Inputs[Any, Any]) -> Result:
     if declared.builds_on:
         return declared.compute(replace(inputs, parts=_parts(declared.builds_on(inputs), inputs)))
     key = key_for(model.name, experiment, inputs)
-    return shared_cache().get_or_compute(key, lambda: declared.compute(inputs))
+    return shared_cache().get_or_compute(
+        key, lambda: declared.compute(replace(inputs, keep=keep_step))
+    )
 
 
 def _parts(tasks: Mapping[str, Task], inputs: Inputs[Any, Any]) -> dict[str, Result | str]:

@@ -10,7 +10,7 @@ from housedash.core.errors import HousedashError
 from housedash.core.model import Inputs, Task
 from housedash.core.result import Result
 from housedash.data.store import Store
-from housedash.runner.cache import key_for
+from housedash.runner.cache import keep_step, key_for
 from housedash.runner.execute import compute, data_for, table_for
 from housedash.runner.jobs import PendingError, shared_jobs
 from housedash.runner.scenario import Scenario
@@ -166,7 +166,7 @@ class Outcomes:
     def _job(
         self, task: Task, run: Callable[[_Inputs], Result], start: bool
     ) -> Result | PendingError:
-        inputs = task.inputs
+        inputs = replace(task.inputs, keep=keep_step)
         key, jobs = key_for(task.model.name, task.experiment, inputs), shared_jobs()
         self._job_keys.add(key)
         if not start:

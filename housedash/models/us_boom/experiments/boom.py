@@ -15,6 +15,7 @@ from housedash.core.words import percent
 from housedash.models.us_boom.economy import GRIDS
 from housedash.models.us_boom.episode import BUST, YEARS, Date, Episode
 from housedash.models.us_boom.experiments.common import INDEX, UNITS, Progress, explosive
+from housedash.models.us_boom.kept_rule import recall_rule
 from housedash.models.us_boom.news import news_path
 from housedash.models.us_boom.observed import swings, us_prices
 from housedash.models.us_boom.parameters import FITTED_GAIN, SLIDES_GAIN, UsBoomParameters
@@ -76,7 +77,9 @@ def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
     progress = Progress(inputs, len(YEARS) * (len(episodes) + settings.news))
 
     def cases() -> Iterator[tuple[str, Iterable[Date]]]:
-        yield from ((name, each.dates(progress)) for name, each in episodes.items())
+        for name, each in episodes.items():
+            recall_rule(each, inputs, progress)
+            yield name, each.dates(progress)
         if settings.news:
             yield "news", news_path(parameters, progress)
 

@@ -13,13 +13,15 @@ from housedash.models.us_boom.experiments.boom import (
     series_of,
 )
 from housedash.models.us_boom.experiments.common import NoSettings, Progress, explosive
+from housedash.models.us_boom.kept_rule import recall_rule
 from housedash.models.us_boom.parameters import UsBoomParameters
 
 
 def compute(inputs: Inputs[UsBoomParameters, NoSettings]) -> Result:
     """The peak is the highest price before the bust."""
     progress, dates = Progress(inputs, len(YEARS)), []
-    for date in Episode.of(inputs.parameters).dates(progress):
+    recall_rule(episode := Episode.of(inputs.parameters), inputs, progress)
+    for date in episode.dates(progress):
         dates.append(date)
         progress.advance()
     path = series_of(dates)

@@ -1,0 +1,62 @@
+"""The price rule between processes. It takes longer than a boom, and few levers change it."""
+
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from housedash.core.model import Inputs
+from housedash.core.result import Result
+from housedash.models.us_boom.beliefs import SLOPE, Rule
+from housedash.models.us_boom.clearing import Market
+from housedash.models.us_boom.economy import Economy
+from housedash.models.us_boom.episode import Episode
+from housedash.models.us_boom.krusell_smith import FITS, INCOME_RISK, Fit, price_rule
+from housedash.models.us_boom.lifetime import Outlook, Tick
+from housedash.models.us_boom.population import Population
+
+
+def recall_rule(episode: Episode, inputs: Inputs[Any, Any], tick: Tick) -> None:
+    """Have the episode's rule in memory: from the runner's cache, or else solved and kept there."""
+    economy = episode.tight.with_slides_supply()
+    if inputs.keep and not FITS.get(economy):
+        kept = inputs.keep(f"price rule {economy}", lambda: _packed(price_rule(economy, tick)))
+        FITS.put(economy, _unpacked(economy, kept))
+
+
+def _packed(fit: Fit) -> Result:
+    market = fit.market_1997
+    arrays = {
+        "intercepts": np.array(fit.outlook.rule.intercepts),
+        "nodes": np.array(fit.outlook.nodes),
+        "regimes": fit.regimes,
+        "prices": fit.prices,
+        "held": market.population.held,
+        "flows": market.population.flows,
+        "market": np.array([market.price, market.rent, market.excess_demand]),
+    }
+    tables = {name: {"values": values.ravel()} for name, values in arrays.items()}
+    return Result(
+        verdict="",
+        summary={"iterations": fit.iterations, "price_1995": fit.price_1995},
+        tables=tables
+        | {f"{name} shape": {"values": np.array(x.shape)} for name, x in arrays.items()},
+        units=defaultdict(str),
+    )
+
+
+def _unpacked(economy: Economy, kept: Result) -> Fit:
+    def array(name: str) -> Any:
+        return kept.tables[name]["values"].reshape(kept.tables[f"{name} shape"]["values"])
+
+    summary: Any = kept.summary
+    price, rent, excess = array("market")
+    rule, nodes = Rule.of(array("intercepts"), SLOPE), tuple(array("nodes").tolist())
+    return Fit(
+        Outlook(economy, INCOME_RISK, rule, nodes),
+        array("regimes"),
+        array("prices"),
+        summary["iterations"],
+        summary["price_1995"],
+        Market(price, rent, Population(economy, array("held"), array("flows")), excess),
+    )
