@@ -149,6 +149,11 @@ class Number(Field):
     def show(self, value: Value) -> str:
         return self.digits(value) + self.sign
 
+    @property
+    def bounds_shown(self) -> str:
+        """The allowed range as the screen shows it, such as "60% to 110%"."""
+        return " to ".join(map(self.show, sorted(self.bounds, key=self.on_screen)))
+
     def roughly(self, value: float) -> str:
         """Show a computed value to three digits, or to the slider's step if that is finer."""
         three_digits = float(f"{value:.3g}")

@@ -48,7 +48,7 @@ def reading_of(model: Model, move: Move) -> Reading | str:
                 what = field.name_in_text if name in fields else "the impulse"
                 return (
                     f"Out of range: {what} would be {field.roughly(float(value))}, and this "
-                    f"model takes {' to '.join(map(field.show, field.bounds))}."
+                    f"model takes {field.bounds_shown}."
                 )
     return reading
 

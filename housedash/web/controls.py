@@ -147,8 +147,7 @@ def typed(scenario: Scenario, key: str, text: str) -> Value:
     if value is None:
         kind = "a whole number" if field.whole else "a number"
         raise InputError(
-            f"{field.label} cannot be {quote(text)}: it must be {kind} from "
-            f"{' to '.join(map(field.show, sorted(field.bounds, key=field.on_screen)))}."
+            f"{field.label} cannot be {quote(text)}: it must be {kind} from {field.bounds_shown}."
         )
     return value
 

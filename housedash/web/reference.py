@@ -3,7 +3,7 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from housedash.core.fields import Field, Number
+from housedash.core.fields import Number
 from housedash.core.model import Model
 from housedash.runner.execute import CheckedClaim, check_claims
 from housedash.web.controls import data, extension_badge
@@ -40,7 +40,7 @@ def equations(model: Model) -> list[Component]:
             field.symbol,
             html.Code(name),
             field.show(getattr(defaults, name)),
-            _range(field),
+            field.bounds_shown if isinstance(field, Number) else "",
             field.source,
         ]
         for name, field in defaults.declared().items()
@@ -51,11 +51,3 @@ def equations(model: Model) -> list[Component]:
         html.H3("Parameters"),
         table(("Parameter", "Symbol", "In code", "Default", "Range", "Source"), rows, "prose"),
     ]
-
-
-def _range(field: Field) -> str:
-    return (
-        " to ".join(map(field.show, sorted(field.bounds, key=field.on_screen)))
-        if isinstance(field, Number)
-        else ""
-    )

@@ -62,7 +62,7 @@ class View:
             keys = " ".join(each.key(name)[:16] for each, name in self._sources(part))
         except HousedashError as error:  # Its data are missing.
             keys = str(error)
-        names = [each.name for each, _ in self.saved if part in self.page.overlay_parts]
+        names = [each.name for each, _ in self._saved_on(part)]
         if part == SIDE_BY_SIDE:  # It also lists settings on which no tile depends.
             names += [str(s.changes) for s in (self.scenario, *(e.scenario for e, _ in self.saved))]
         return " ".join([keys, str(self.scenario.pinned), self.theme.name, *names])
@@ -99,17 +99,19 @@ class View:
         settings = self.scenario.settings[panel.experiment]
         overlaid = tuple(
             Overlaid(each.name, outcomes.of(panel.experiment).result)
-            for each, outcomes in self.saved
-            if part in self.page.overlay_parts
+            for each, outcomes in self._saved_on(part)
         )
         return panel.draw(Scene(self.scenario, settings, result, baseline, self.theme, overlaid))
+
+    def _saved_on(self, part: str) -> list[tuple[Saved, Outcomes]]:
+        return self.saved if part in self.page.overlay_parts else []
 
     def _experiments_of(self, parts: Sequence[str]) -> list[str]:
         return list(dict.fromkeys(name for p in parts for name in self.page.experiments_of(p)))
 
     def _sources(self, part: str) -> list[tuple[Outcomes, str]]:
         """Each experiment that a part is drawn from, on each scenario that it shows."""
-        others = [outcomes for _, outcomes in self.saved if part in self.page.overlay_parts]
+        others = [outcomes for _, outcomes in self._saved_on(part)]
         names = self.page.experiments_of(part)
         return [(each, name) for each in (self.outcomes, *others) for name in names]
 

@@ -90,8 +90,9 @@ def respond_live(request: Message) -> Message:
     page = PAGES[request["page"]]
     scenario, faults = links.from_query(page.model, request["query"])
     problems = ["Part of this link was left out.", *faults[:_PROBLEMS_SHOWN]] if faults else []
-    problems += saved.overlaid(request.get("overlaid", []), page.model)[1]
-    view, handouts = _view(request, scenario), []
+    overlaid, unusable = _overlaid(request)
+    problems += unusable
+    view, handouts = _view(request, scenario, overlaid), []
     for action in request["actions"]:
         try:
             if handout := actions.handout(view, action):
@@ -99,7 +100,7 @@ def respond_live(request: Message) -> Message:
             elif isinstance(edited := actions.edit(page, view.scenario, action), str):
                 return {"redirect": edited}
             else:
-                view = _view(request, edited)
+                view = _view(request, edited, overlaid)
         except HousedashError as error:
             problems.append(str(error))
 
@@ -133,7 +134,7 @@ def respond_live(request: Message) -> Message:
 def respond_later(request: Message) -> Message:
     """Draw the parts that waited for the levers to come to rest, or report on their jobs."""
     scenario, _ = links.from_query(PAGES[request["page"]].model, request["query"])
-    view = _view(request, scenario, starts_jobs=True)
+    view = _view(request, scenario, _overlaid(request)[0], starts_jobs=True)
     panels, pending = _drawn(view, [part for part in view.parts if part in request["panels"]])
     refusals = (str(waiting) for waiting in pending.values() if waiting.is_refused)
     return {
@@ -153,7 +154,7 @@ def respond_later(request: Message) -> Message:
 def _respond_brief(request: Message) -> Message:
     """The brief or its workbook; or, while any of its results is missing, how many are there."""
     scenario, _ = links.from_query(PAGES[request["page"]].model, request["query"])
-    view = _view(request | {"theme": "light"}, scenario, starts_jobs=True)
+    view = _view(request | {"theme": "light"}, scenario, _overlaid(request)[0], starts_jobs=True)
     return brief.prepare(view, request["kind"], brief.Preface.of(request))
 
 
@@ -172,7 +173,13 @@ _LANES = {
 }
 
 
-def _view(request: Message, scenario: Scenario, starts_jobs: bool = False) -> View:
+def _overlaid(request: Message) -> tuple[list[saved.Saved], list[str]]:
+    return saved.overlaid(request.get("overlaid", []), PAGES[request["page"]].model)
+
+
+def _view(
+    request: Message, scenario: Scenario, overlaid: list[saved.Saved], starts_jobs: bool = False
+) -> View:
     page = PAGES[request["page"]]
     outcomes = Outcomes(
         scenario,
@@ -182,7 +189,6 @@ def _view(request: Message, scenario: Scenario, starts_jobs: bool = False) -> Vi
         is_draft=bool(request.get("dragging")),
         starts_jobs=starts_jobs,
     )
-    overlaid, _ = saved.overlaid(request.get("overlaid", []), page.model)
     return View(page, scenario, THEMES[request["theme"]], outcomes, overlaid)
 
 
