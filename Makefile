@@ -4,7 +4,7 @@ PYTHONS ?= $(PYTHON)
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test bench docs installs
+.PHONY: run test test-long bench docs installs
 
 run: .venv/.run
 	$(BIN)/housedash serve $(ARGS)
@@ -14,7 +14,10 @@ test: .venv/.test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest -q -n 2 --dist worksteal $(ARGS)
+	$(BIN)/pytest -q -n 2 --dist worksteal -m "not long" $(ARGS)
+
+test-long: .venv/.test
+	$(BIN)/pytest -q -n 2 --dist worksteal -m long $(ARGS)
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks.kernels
