@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib.resources import files
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
@@ -25,6 +25,8 @@ class CountryData:
     Attributes:
         columns: `quarter`, numbered as in `core.quarters`, and one column a measure.
         missing: What it lacks for a price-to-rent ratio, in a sentence.
+        is_aggregate: It is a group of countries, such as the OECD or the euro area.
+        warnings: What is wrong with the stored series. Every result that read them repeats it.
     """
 
     code: str
@@ -33,6 +35,8 @@ class CountryData:
     vintage: str
     columns: Table
     missing: str = ""
+    is_aggregate: bool = False
+    warnings: tuple[str, ...] = ()
 
     @property
     def description(self) -> dict[str, str]:
@@ -133,6 +137,14 @@ class Experiment:
     draft: Values = field(default_factory=dict)
     reads: Literal["nothing", "country", "all"] | TableKind = "nothing"
     builds_on: Callable[[Inputs[Any, Any]], Mapping[str, Task]] | None = None
+
+    def run(self, inputs: Inputs[Any, Any]) -> Result:
+        """Compute the result, and put the warnings about its data before its own."""
+        result = self.compute(inputs)
+        doubts = [warning for country in inputs.data for warning in country.warnings]
+        if not doubts:
+            return result
+        return replace(result, warnings=tuple(dict.fromkeys([*doubts, *result.warnings])))
 
 
 @dataclass(frozen=True)

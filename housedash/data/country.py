@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from housedash.data.aggregates import is_aggregate
 from housedash.data.dataset import MEASURES, Dataset, Origin, Series
 
 RATIO = "price_to_rent"
@@ -25,6 +26,7 @@ class CountrySeries:
             with NaN where there is no value. Only the rates and `cpi` can have gaps inside.
         sources: Where each measure came from.
         missing: What it lacks for a price-to-rent ratio, or None if it has one.
+        warnings: What is wrong with its stored series, and how to repair them.
     """
 
     country: str
@@ -32,6 +34,12 @@ class CountrySeries:
     columns: Mapping[str, NDArray[Any]]
     sources: Mapping[str, Origin]
     missing: str | None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def is_aggregate(self) -> bool:
+        """Whether it is a group of countries, such as the OECD or the euro area."""
+        return is_aggregate(self.country)
 
 
 class _Held(NamedTuple):

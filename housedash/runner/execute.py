@@ -65,11 +65,9 @@ def compute(model: Model, experiment: str, inputs: Inputs[Any, Any]) -> Result:
     """The experiment's result, from the cache if it is there."""
     declared = model.experiment(experiment)
     if declared.builds_on:
-        return declared.compute(replace(inputs, parts=_parts(declared.builds_on(inputs), inputs)))
+        return declared.run(replace(inputs, parts=_parts(declared.builds_on(inputs), inputs)))
     key = key_for(model.name, experiment, inputs)
-    return shared_cache().get_or_compute(
-        key, lambda: declared.compute(replace(inputs, keep=keep_step))
-    )
+    return shared_cache().get_or_compute(key, lambda: declared.run(replace(inputs, keep=keep_step)))
 
 
 def _parts(tasks: Mapping[str, Task], inputs: Inputs[Any, Any]) -> dict[str, Result | str]:
@@ -135,4 +133,6 @@ def _country(store: Store, name: str) -> CountryData:
         origin.vintage,
         series.columns,
         series.missing or "",
+        series.is_aggregate,
+        series.warnings,
     )

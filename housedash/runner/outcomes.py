@@ -104,7 +104,7 @@ class Outcomes:
         experiment, inputs = self._model.experiment(name), self._inputs(name)
         if experiment.builds_on:
             parts, progress = self._parts(experiment.builds_on(inputs))
-            result = experiment.compute(replace(inputs, parts=parts))
+            result = experiment.run(replace(inputs, parts=parts))
             return Outcome(result, None, progress is not None, progress)
         # The baseline keeps the scenario's settings, and so its random draws.
         cases = [inputs, replace(inputs, parameters=inputs.baseline)][: 1 + self._compares]
@@ -113,7 +113,7 @@ class Outcomes:
             return Outcome(results[0], results[-1] if self._compares else None)
 
         own, *others = (
-            self._job(Task(self._model, name, case), experiment.compute, self._starts_jobs)
+            self._job(Task(self._model, name, case), experiment.run, self._starts_jobs)
             for case in cases
         )
         baseline = others[0] if others else None
@@ -136,7 +136,7 @@ class Outcomes:
             declared = task.model.experiments[task.experiment]
             try:
                 found = (
-                    self._job(task, declared.compute, self._starts_jobs)
+                    self._job(task, declared.run, self._starts_jobs)
                     if declared.heavy
                     else compute(*task)
                 )
