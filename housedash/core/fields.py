@@ -4,6 +4,7 @@ import math
 import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Real
 
@@ -164,6 +165,23 @@ class Number(Field):
         if self.log:
             return float(f"{value:.3g}")
         return round(float(value), len(f"{self.step:.10f}".rstrip("0").partition(".")[2]))
+
+
+@dataclass(frozen=True, kw_only=True)
+class BasisPoints(Number):
+    """A fraction a year that the screen shows in basis points. As text it may end in "bp"."""
+
+    def on_screen(self, value: float) -> float:
+        return 10_000 * value
+
+    def from_screen(self, shown: float) -> float:
+        return shown / 10_000
+
+    def read(self, raw: object) -> float | None:
+        if isinstance(raw, str) and (text := raw.strip().lower()).endswith("bp"):
+            with suppress(ValueError):
+                return super().read(self.from_screen(float(text.removesuffix("bp"))))
+        return super().read(raw)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,9 +1,8 @@
 """One move of one of the four shared levers."""
 
-from contextlib import suppress
-from dataclasses import dataclass
 from typing import Annotated
 
+from housedash.core.fields import BasisPoints as BasisPoints
 from housedash.core.fields import Choice, Number
 from housedash.core.parameters import Parameters, Values
 
@@ -13,23 +12,6 @@ LEVERS = {
     "supply_elasticity": "Supply elasticity",
     "intensity_of_choice": "Intensity of choice",
 }
-
-
-@dataclass(frozen=True, kw_only=True)
-class BasisPoints(Number):
-    """A fraction a year that the screen shows in basis points. As text it may end in "bp"."""
-
-    def on_screen(self, value: float) -> float:
-        return 10_000 * value
-
-    def from_screen(self, shown: float) -> float:
-        return shown / 10_000
-
-    def read(self, raw: object) -> float | None:
-        if isinstance(raw, str) and (text := raw.strip().lower()).endswith("bp"):
-            with suppress(ValueError):
-                return super().read(self.from_screen(float(text.removesuffix("bp"))))
-        return super().read(raw)
 
 
 class Move(Parameters):

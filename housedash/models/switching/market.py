@@ -75,3 +75,20 @@ def fundamental_ratio(before: Market, after: Market) -> float:
     if not (before.has_fundamental and after.has_fundamental):
         return np.nan
     return float((before.discount - 1) / (after.discount - 1))
+
+
+def fundamental_path(discount: float, rate_change: Floats) -> Floats:
+    """P* over its value without a change, in each quarter of an announced path of the real rate.
+
+    `discount` is A, and `rate_change` is a fraction a year whose last entry holds for ever. With
+    R[t] = A + change / 4, the price is the discounted rent and next price:
+    F[t] = (A - 1 + F[t+1]) / R[t]. It is NaN if the last R leaves no finite price.
+    """
+    gross = discount + rate_change / 4
+    if gross[-1] < LOWEST_DISCOUNT:
+        return np.full(len(gross), np.nan)
+    # The recursion is in F - 1, so that no change gives exactly 1.
+    gaps = [-rate_change[-1] / 4 / (gross[-1] - 1)]
+    for change, factor in zip(rate_change[::-1].tolist(), gross[::-1].tolist(), strict=True):
+        gaps.append((gaps[-1] - change / 4) / factor)
+    return np.add(1, gaps[:0:-1])
