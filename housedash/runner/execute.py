@@ -88,7 +88,7 @@ def data_for(scenario: Scenario, experiment: str, store: Store) -> tuple[Country
         case "country":
             return (_country(store, scenario.value(key_of(experiment, "country"))),)
         case "all":
-            return _all_countries(store)
+            return all_countries(store)
     return ()
 
 
@@ -114,12 +114,13 @@ def table_kind(name: str) -> TableKind:
 
 def check_claims(model: Model, store: Store) -> list[CheckedClaim]:
     """Compute every claim of a model, never from the cache."""
-    data = _all_countries(store)
+    data = all_countries(store)
     findings = ((c, c.check(data) if c.on_data else c.check()) for c in model.claims)
     return [CheckedClaim(claim, found, claim.has_drifted(found)) for claim, found in findings]
 
 
-def _all_countries(store: Store) -> tuple[CountryData, ...]:
+def all_countries(store: Store) -> tuple[CountryData, ...]:
+    """Every place in the store, as an experiment gets it."""
     return tuple(_country(store, code) for code in store.countries())
 
 
