@@ -1,13 +1,29 @@
 """A thousand paths of the model with banks, against a scalar numba loop."""
 
+from functools import partial
+
 import numpy as np
 
 from benchmarks.report import median_seconds, report
 from housedash.core.result import Floats
-from housedash.models.animal_spirits import dynamics
+from housedash.models.animal_spirits import MODEL, dynamics
 from housedash.models.animal_spirits.coefficients import Coefficients
 from housedash.models.animal_spirits.parameters import LEVERS, SpiritsParameters
+from housedash.runner.scenario import Scenario
 from tests.animal_spirits.plain import NAMES, plain_paths
+
+
+def policy_path() -> None:
+    """One move of a slider, against `irf`, which runs as many histories from their start."""
+    scenario = Scenario.of(
+        MODEL, None, {"policy_path.loan_to_value_change": -0.1, "irf.paths": 2000}
+    )
+    fast, slow = (
+        median_seconds(partial(MODEL.experiments[name].compute, scenario.inputs(name)))
+        for name in ("policy_path", "irf")
+    )
+    baseline = f"irf on 2,000 paths {slow * 1e3:.0f} ms, ratio {slow / fast:.1f}"
+    report("Banks, a policy's path", f"{fast * 1e3:.1f} ms", baseline, "10 ms", fast <= 0.01)
 
 
 def main() -> None:
@@ -34,6 +50,7 @@ def main() -> None:
         "4x",
         slow / fast >= 4,
     )
+    policy_path()
 
 
 if __name__ == "__main__":

@@ -5,11 +5,12 @@ import numpy as np
 
 from benchmarks.report import median_seconds, report
 from housedash.core.result import Floats
-from housedash.models.currency_union import responses
+from housedash.models.currency_union import MODEL, responses
 from housedash.models.currency_union.edge import critical_gain
 from housedash.models.currency_union.equations import VARIABLES, system
 from housedash.models.currency_union.parameters import UnionParameters
 from housedash.models.currency_union.solver import solve
+from housedash.runner.scenario import Scenario
 
 QUARTERS = 80
 
@@ -48,6 +49,13 @@ def main() -> None:
     )
     edge = median_seconds(lambda: critical_gain(p), 50)
     report("Critical gain", f"{edge * 1e3:.1f} ms", f"{edge / slow:.1f} solves by linearsolve")
+    rise = {"policy_path.interest_rate_change": 0.02, "policy_path.interest_rate_duration": 8}
+    inputs = Scenario.of(MODEL, None, rise).inputs("policy_path")
+    path = median_seconds(lambda: MODEL.experiments["policy_path"].compute(inputs), 50)
+    baseline = f"{path / slow:.1f} solves by linearsolve"
+    report(
+        "Currency union, a policy's path", f"{path * 1e3:.1f} ms", baseline, "10 ms", path <= 0.01
+    )
 
 
 if __name__ == "__main__":

@@ -11,6 +11,11 @@ from housedash.runner.scenario import Scenario
 from tests.properties.strategies import SUBJECTS, fields_of
 
 # Raising one of these calls for a look at `benchmarks.scaling`, which runs them all at their most.
+POLICY = {
+    f"policy_path.{lever}_{part}": limit
+    for lever in ("loan_to_value", "interest_rate", "supply_elasticity")
+    for part, limit in (("start", 19), ("phase_in", 40), ("duration", 120))
+}
 LIMITS = {
     "switching": {
         **dict.fromkeys(["stability.steps", "bifurcation.steps", "regime_map.steps"], 20_000),
@@ -28,6 +33,7 @@ LIMITS = {
         "plan.quarters": 400,
         "local_projections.lags": 8,
         "local_projections.horizon": 32,
+        **POLICY,
     },
     "animal_spirits": {
         **{
@@ -40,6 +46,7 @@ LIMITS = {
         "bifurcation.quarters": 900,
         "correlations.window": 200,
         "stability.points": 150,
+        **POLICY,
     },
     "life_cycle": {
         "history.first_year": 2100,

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 
 from housedash import HousedashError
+from housedash.core.policy import POLICY_PATH
 from housedash.runner.scenario import Scenario, key_of
 from housedash.studies.comparison import COMPARISON
 from tests.properties.soundness import check_pages, check_result, check_words
@@ -18,7 +19,7 @@ EXAMPLES = {
         "policy_search": 5,
     },
     "currency_union": {
-        **dict.fromkeys(["irf", "simulation", "plan"], 20),
+        **dict.fromkeys(["irf", "simulation", "plan", POLICY_PATH], 20),
         **dict.fromkeys(["stability", "sensitivity", "frontier"], 5),
     },
     "animal_spirits": dict.fromkeys(SUBJECTS["animal_spirits"].experiments, 8),
@@ -53,7 +54,7 @@ def test_any_scenario_gives_a_sound_result_or_a_typed_error(name, experiment):
         try:
             result = declared.compute(inputs)
         except HousedashError as error:
-            assert declared.heavy, "only a solver may give up"
+            assert declared.heavy or experiment == POLICY_PATH, "no other may give up or refuse"
             check_words(str(error))
             return
         if scenario.pinned and not declared.heavy:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -77,12 +78,57 @@ def run(
     c: Coefficients, names: Sequence[str], shocks: Sequence[Any], inputs: Floats, dropped: int = 0
 ) -> Paths:
     """Step blocks of paths from rest. Each block's shocks have shape (quarters, 4, paths)."""
-    rows = np.array([_ROWS.index(SERIES[name]) for name in names])
+    return _run_from(np.zeros((len(shocks), 1), _BLOCK), c, names, shocks, inputs, dropped)
+
+
+def _run_from(
+    states: NDArray[Any],
+    c: Coefficients,
+    names: Sequence[str],
+    shocks: Sequence[Any] | NDArray[Any],
+    inputs: Floats,
+    dropped: int = 0,
+) -> Paths:
+    """Like `run`, from `states`, which are updated in place."""
+    rows = np.array([_ROWS.index(SERIES[name]) for name in names], int)
     series = np.empty((len(names), len(shocks) * BLOCK_WIDTH, len(inputs) - dropped))
-    states = np.zeros((len(shocks), 1), _BLOCK)
     for k, (state, own) in enumerate(zip(states, shocks, strict=True)):
         _advance(c, state, _as_rows(state), own, inputs, rows, series, k * BLOCK_WIDTH)
     return Paths(dict(zip(names, series, strict=True)), states["lost"].ravel() > 0)
+
+
+class Histories(NamedTuple):
+    """Random histories at the end of the burn-in, to be continued under one policy or another.
+
+    Attributes:
+        states: One block of paths a row.
+        shocks: Those still to come, by (block, quarter, 4, path).
+    """
+
+    states: NDArray[Any]
+    shocks: NDArray[np.float32]
+
+    @classmethod
+    def mirrored(cls, p: SpiritsParameters, *, pairs: int, seed: int, quarters: int) -> "Histories":
+        """The histories of `simulate`, in whole blocks, and then the same with shocks reversed."""
+        draws = np.array(
+            [_shocks(seed, k)[: BURN_IN + quarters] for k in range(math.ceil(pairs / BLOCK_WIDTH))]
+        )
+        shocks = np.concatenate([draws, -draws])
+        states, calm = np.zeros((len(shocks), 1), _BLOCK), np.zeros((BURN_IN, len(INPUTS)))
+        _run_from(states, Coefficients.of(p), (), shocks, calm, BURN_IN)
+        return cls(states, shocks[:, BURN_IN:].copy())
+
+    def continued(
+        self, rules: Sequence[Coefficients], names: Sequence[str], added: Floats
+    ) -> Paths:
+        """What follows, given each quarter's coefficients and what is `added` to its inputs."""
+        states, spells, start = self.states.copy(), [], 0
+        for c, quarters in groupby(rules):
+            spell = slice(start, start := start + len(list(quarters)))
+            spells.append(_run_from(states, c, names, self.shocks[:, spell], added[spell]))
+        series = {name: np.hstack([each.series[name] for each in spells]) for name in names}
+        return Paths(series, spells[-1].exploded)
 
 
 def linear_map(p: SpiritsParameters, weight: float) -> Floats:

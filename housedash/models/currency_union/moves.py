@@ -7,7 +7,7 @@ from housedash.core.moves import Effect, Effects, Reading, Run, difference, lack
 from housedash.core.result import Floats, Result, Table
 from housedash.models.currency_union.parameters import UnionParameters
 
-_ABSENT = {
+ABSENT = {
     "loan_to_value": "No LTV cap: nobody faces a borrowing limit.",
     "intensity_of_choice": "No intensity of choice: all use one forecast.",
 }
@@ -22,8 +22,8 @@ _LONG_HISTORY = {"quarters": 2000}
 
 def read_move(lever: str, change: float) -> Reading | str:
     """The rate is a shock to the policy rule; supply reshapes the response to the paper's shock."""
-    if lever in _ABSENT:
-        return _ABSENT[lever]
+    if lever in ABSENT:
+        return ABSENT[lever]
     p = UnionParameters.of({})
     if lever == "interest_rate":
         shock = {"policy_shock": 100 * change / 4}

@@ -47,10 +47,13 @@ def response(p: UnionParameters, solution: Solution, state: Floats, quarters: in
     """Every shown variable from the impact, in quarter 0, on."""
     impulses = np.zeros((quarters + 1, len(state)))
     impulses[0] = state
+    return {"quarter": np.arange(quarters + 1), **along(p, solution, impulses)}
+
+
+def along(p: UnionParameters, solution: Solution, impulses: Floats) -> Table:
+    """Every shown variable, given the surprise that is added to the state in each quarter."""
     path = solution.states_after(impulses)
-    return {"quarter": np.arange(quarters + 1)} | {
-        name: path @ row for name, row in _rows(p, solution).items()
-    }
+    return {name: path @ row for name, row in _rows(p, solution).items()}
 
 
 def _rows(p: UnionParameters, solution: Solution) -> dict[str, Floats]:

@@ -1,11 +1,13 @@
 """The questions put to the model, one module each."""
 
 from housedash.core.model import Experiment
+from housedash.core.policy import POLICY_PATH, Policy
 from housedash.models.animal_spirits.experiments import (
     bifurcation,
     correlations,
     distribution,
     irf,
+    policy_path,
     simulation,
     stability,
 )
@@ -46,5 +48,10 @@ EXPERIMENTS = {
         stability.Settings,
         stability.compute,
         slow=True,
+    ),
+    POLICY_PATH: Experiment(
+        "What a policy on the calendar does to prices, output and the policy rate.",
+        Policy,
+        policy_path.compute,
     ),
 }

@@ -1,10 +1,12 @@
 """The questions put to the model, one module each."""
 
 from housedash.core.model import Experiment
+from housedash.core.policy import POLICY_PATH, Policy
 from housedash.models.currency_union.experiments import (
     frontier,
     irf,
     plan,
+    policy_path,
     sensitivity,
     simulation,
     stability,
@@ -41,5 +43,10 @@ EXPERIMENTS = {
     ),
     "plan": Experiment(
         "The household's subjectively optimal housing plan.", plan.Settings, plan.compute
+    ),
+    POLICY_PATH: Experiment(
+        "What a path of shocks to the rule does to prices, output and the policy rate.",
+        Policy,
+        policy_path.compute,
     ),
 }
