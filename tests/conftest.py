@@ -12,6 +12,7 @@ from tests.homes import CACHE, compile_on_two_cores, with_cache
 # Before housedash is imported, so that no test reads or writes the user's own folders.
 _FOLDER = tempfile.TemporaryDirectory(prefix="housedash-tests-")
 os.environ.setdefault(CACHE, str(Path(_FOLDER.name, "cache")))  # Workers inherit the first.
+os.environ.pop("HOUSEDASH_CACHE", None)
 os.environ["HOUSEDASH_HOME"] = str(with_cache(Path(_FOLDER.name, "home")))
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
@@ -25,6 +26,14 @@ def pytest_xdist_setupnodes():
 
 def pytest_unconfigure():
     _FOLDER.cleanup()
+
+
+@pytest.fixture(autouse=True)
+def share_the_cache_again():
+    """A test that patches a model would otherwise cut its worker off from the shared cache."""
+    yield
+    if sources := sys.modules.get("housedash.core.sources"):
+        sources.alterations.clear()
 
 
 @pytest.fixture

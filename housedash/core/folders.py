@@ -15,13 +15,14 @@ _ABANDONED_SECONDS = 3600
 
 
 def cache_folder(name: str) -> Path:
-    """A private folder for the named cache, under `HOUSEDASH_HOME` if that is set.
+    """A private folder for the named cache, under `HOUSEDASH_CACHE` or `HOUSEDASH_HOME` if set.
 
     Where the usual place cannot be written, a temporary folder stands in. If there is none of those
     either, the usual one is given all the same: caches only save time.
     """
-    home = _home()
-    usual = (home / "cache" if home else user_cache_path("housedash", False).absolute()) / name
+    home = _named_by("HOUSEDASH_HOME")
+    default = home / "cache" if home else user_cache_path("housedash", False).absolute()
+    usual = (_named_by("HOUSEDASH_CACHE") or default) / name
     with suppress(OSError):
         return _writable(usual)
     with suppress(OSError):
@@ -34,7 +35,7 @@ def data_folder(name: str) -> Path:
 
     Nothing is created, and no temporary folder stands in: data must be there the next day.
     """
-    return (_home() or user_data_path("housedash", False).absolute()) / name
+    return (_named_by("HOUSEDASH_HOME") or user_data_path("housedash", False).absolute()) / name
 
 
 def files_in(folder: Path, pattern: str) -> list[Path]:
@@ -66,9 +67,9 @@ def write_whole(path: Path, content: bytes, approve: Callable[[], None] = lambda
         Path(name).unlink(missing_ok=True)
 
 
-def _home() -> Path | None:
-    home = os.environ.get("HOUSEDASH_HOME")
-    return Path(home).expanduser().absolute() if home else None
+def _named_by(variable: str) -> Path | None:
+    folder = os.environ.get(variable)
+    return Path(folder).expanduser().absolute() if folder else None
 
 
 def _writable(folder: Path) -> Path:

@@ -1,6 +1,7 @@
-"""Compiled kernels on disk, such that a damaged, full or missing folder costs only a compile.
+"""Compiled kernels on disk, such that a damaged, full, slow or missing folder costs only a compile.
 
 numba's own store raises on such faults, and would run machine code in which a byte has changed.
+It also misses edits to a constant or a helper in another file.
 """
 
 import hashlib
@@ -11,12 +12,17 @@ from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
 from numba.core.caching import FunctionCache
 from numba.core.serialize import dumps
 
-from housedash.core.folders import write_whole
+from housedash.core.folders import cache_folder, write_whole
+from housedash.core.kernel_digest import digest_of
+from housedash.core.patience import Patience
 
 _DIGEST_BYTES = 32
+FOLDER = cache_folder("kernels")
+_PATIENCE = Patience(lambda: write_whole(FOLDER / "probe", b""))
 
 
 def keep_compiled(dispatcher: Any, function: Callable[..., Any], folder: Path) -> None:
@@ -26,16 +32,15 @@ def keep_compiled(dispatcher: Any, function: Callable[..., Any], folder: Path) -
     previous, config.CACHE_DIR = config.CACHE_DIR, str(folder)
     try:
         with suppress(RuntimeError):  # It found no folder that it can write.
-            dispatcher._cache = _Cache(function)
+            dispatcher._cache = _Cache(dispatcher, function)
     finally:
         config.CACHE_DIR = previous
 
 
 class _Cache(FunctionCache):
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, dispatcher: Any, function: Callable[..., Any]) -> None:
         super().__init__(function)  # type: ignore[no-untyped-call]
-        stem = Path(self.cache_path, self._impl.filename_base)
-        self._cache_file: Any = _Files(stem, self._impl.locator.get_source_stamp())
+        self._cache_file: Any = _Files(Path(self.cache_path, self._impl.filename_base), dispatcher)
 
     def save_overload(self, sig: Any, data: Any) -> None:
         with suppress(OSError):
@@ -45,22 +50,25 @@ class _Cache(FunctionCache):
 class _Files:
     """One file for each signature, under a checksum of its content and of what it was made from."""
 
-    def __init__(self, stem: Path, source_stamp: object) -> None:
-        self._stem, self._made_from = stem, f"{numba.__version__} {source_stamp}"
+    def __init__(self, stem: Path, dispatcher: Any) -> None:
+        self._stem, self._dispatcher = stem, dispatcher
 
     def load(self, key: object) -> Any:
         with suppress(OSError):
-            stored = self._path(key).read_bytes()
+            stored = _PATIENCE.run(self._path(key).read_bytes)
             if stored[:_DIGEST_BYTES] == self._digest(key, stored[_DIGEST_BYTES:]):
                 return pickle.loads(stored[_DIGEST_BYTES:])
         return None
 
     def save(self, key: object, data: object) -> None:
         content = dumps(data)
-        write_whole(self._path(key), self._digest(key, content) + content)
+        stored = self._digest(key, content) + content
+        _PATIENCE.run(lambda: write_whole(self._path(key), stored))
 
-    def _digest(self, key: object, content: bytes) -> bytes:
-        return hashlib.sha256(f"{self._made_from} {key}".encode() + content).digest()
+    def _digest(self, key: Any, content: bytes) -> bytes:
+        source = digest_of(self._dispatcher, key[0] if isinstance(key[0], tuple) else ())
+        made_from = f"{numba.__version__} {np.__version__} {source} {key}"
+        return hashlib.sha256(made_from.encode() + content).digest()
 
     def _path(self, key: Any) -> Path:
         signature_and_processor = hashlib.sha256(repr(key[:2]).encode()).hexdigest()[:16]

@@ -1,26 +1,21 @@
 """The one way in which numba kernels are compiled and spread over cores."""
 
 import os
-import zlib
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from housedash.core.folders import cache_folder
-from housedash.core.kernel_cache import keep_compiled
+from housedash.core.kernel_cache import FOLDER, keep_compiled
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 BLOCK_WIDTH = 64
 CORES = min(os.cpu_count() or 1, 8)
 
-# numba sees edits only in a kernel's own file, so the folder is named after this one's helpers.
-_FOLDER = cache_folder("kernels") / f"{zlib.crc32(Path(__file__).read_bytes()):08x}"
 _OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": True, "error_model": "numpy"}
 
 
@@ -31,12 +26,12 @@ def kernel(function: F) -> F:
     Fast maths assumes finite numbers, so a kernel must neither take nor make NaN.
     """
     dispatcher = numba.njit(**_OPTIONS)(function)
-    keep_compiled(dispatcher, function, _FOLDER)
+    keep_compiled(dispatcher, function, FOLDER)
     return cast(F, dispatcher)
 
 
 def inlined(function: F) -> F:
-    """Mark a kernel's helper. Keep it in the kernel's file, or in this one."""
+    """Mark a short helper, which is compiled into each kernel that calls it."""
     return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
 
 

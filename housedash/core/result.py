@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from housedash.core.errors import InputError, quote
 from housedash.core.fields import Value
 
 Floats = NDArray[np.float64]
@@ -17,6 +18,8 @@ Table = Mapping[str, NDArray[Any]]
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Result:
     """The outcome of one experiment on one scenario.
+
+    It holds its own copy of every column, so changing it changes nothing else.
 
     Attributes:
         verdict: What the numbers say, in plain words.
@@ -37,11 +40,16 @@ class Result:
     version: str = ""
 
     def __post_init__(self) -> None:
-        """Make the summary plain Python, and keep exactly the units that the result needs."""
+        """Make the summary plain Python, copy the tables, and keep only the units in use."""
         summary = {name: _plain(value) for name, value in self.summary.items()}
-        names = [*summary, *(column for table in self.tables.values() for column in table)]
-        object.__setattr__(self, "summary", summary)
-        object.__setattr__(self, "units", {name: self.units[name] for name in names})
+        tables = {name: _checked_copy(name, table) for name, table in self.tables.items()}
+        names = [*summary, *(column for table in tables.values() for column in table)]
+        try:
+            units = {name: self.units[name] for name in names}
+        except KeyError as error:
+            raise InputError(f"The result has no unit for {error}. Add it to `units`.") from None
+        for name, value in {"summary": summary, "tables": tables, "units": units}.items():
+            object.__setattr__(self, name, value)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as strict JSON data, with None in place of NaN."""
@@ -67,6 +75,30 @@ def columns_of(rows: Sequence[Mapping[str, Any]]) -> Table:
 def as_list(column: NDArray[Any]) -> list[Value | None]:
     """A column as plain Python values, with None in place of NaN."""
     return [_plain(value) for value in column.tolist()]
+
+
+def _checked_copy(name: str, table: Table) -> Table:
+    if not isinstance(table, Mapping):
+        raise InputError(f"The table {quote(name)} must be a dict of columns, by name.")
+    first = next(iter(table), "")
+    for column, values in table.items():
+        if not isinstance(column, str):
+            fault = "must be named by text"
+        elif not isinstance(values, np.ndarray):
+            fault = f"is a {type(values).__name__}. Write np.array(...) around it"
+        elif values.ndim != 1:
+            fault = f"has shape {values.shape}. A column must have one dimension"
+        elif values.dtype.kind not in "biufU":
+            fault = (
+                f"holds values of type {values.dtype}. A column holds numbers, flags or text, with "
+                "NaN for a missing number"
+            )
+        elif len(values) != len(table[first]):
+            fault = f"has {len(values)} rows, but {quote(first)} has {len(table[first])}"
+        else:
+            continue
+        raise InputError(f"The column {quote(column)} of the table {quote(name)} {fault}.")
+    return {column: np.array(values) for column, values in table.items()}
 
 
 def _plain(value: Any) -> Value | None:

@@ -1,5 +1,6 @@
 """The models, one package a paper."""
 
+from housedash.core import sources
 from housedash.core.errors import unknown
 from housedash.core.model import Model
 from housedash.models import animal_spirits, currency_union, life_cycle, switching, us_boom
@@ -14,6 +15,7 @@ MODELS = {
         us_boom.MODEL,
     )
 }
+sources.watch("housedash.core.", "housedash.empirical.", "housedash.models.")
 
 
 def model_named(name: object) -> Model:

@@ -12,17 +12,20 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.metadata import version
-from importlib.resources import files
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import diskcache
 import numpy as np
 from diskcache.core import DBNAME, MODE_PICKLE
 
+from housedash.core import sources
 from housedash.core.folders import cache_folder
 from housedash.core.model import Inputs
+from housedash.core.patience import Patience
 from housedash.core.result import Result
+
+T = TypeVar("T")
 
 SIZE_LIMIT = 256 * 2**20
 CLAIM_SECONDS = 10.0  # How long others wait for whoever began to compute a result.
@@ -59,6 +62,8 @@ class BytesOnly(diskcache.Disk):  # type: ignore[misc]
 class ResultCache:
     """A cache whose faults cost time but never a result. If deleted or damaged, it starts anew.
 
+    If it is locked or slow, it costs under a second and is then left alone until it recovers.
+
     Attributes:
         is_full: Whether the last result could not be kept.
     """
@@ -69,6 +74,7 @@ class ResultCache:
         self._file_id: int | None = None
         self._opening = threading.Lock()
         self._has_warned = self.is_full = False
+        self._patience = Patience(lambda: self.disk().set("probe", b""))
 
     def get_or_compute(self, key: str, compute: Callable[[], Result]) -> Result:
         """Fetch the result under `key`, or compute and keep it. Who asks meanwhile waits for it."""
@@ -81,7 +87,7 @@ class ResultCache:
     def get(self, key: str) -> Result | None:
         """The result under `key`, if it is there and whole."""
         try:
-            stored = self.disk().get(key)
+            stored = self.use(lambda disk: disk.get(key))
             return None if stored is None else _decode(key, stored)
         except FAULTS as fault:
             self.note(fault)
@@ -90,14 +96,19 @@ class ResultCache:
     def put(self, key: str, result: Result) -> None:
         """Keep a result, if the disk allows."""
         try:
-            self.disk().set(key, _encode(key, result))
+            content = _encode(key, result)
+            self.use(lambda disk: disk.set(key, content))
             self.is_full = False
         except FAULTS as fault:
-            self.is_full = not isinstance(fault, diskcache.Timeout)
+            self.is_full = not isinstance(fault, diskcache.Timeout | TimeoutError)
             self.note(fault)
 
+    def use(self, operation: Callable[[diskcache.Cache], T]) -> T:
+        """Work on the store, but not for long. It may raise any of `FAULTS`."""
+        return self._patience.run(lambda: operation(self.disk()))
+
     def disk(self) -> diskcache.Cache:
-        """The store itself. Using it may raise any of `FAULTS`."""
+        """The store itself. Using it may raise any of `FAULTS`, or hang: prefer `use`."""
         with self._opening:
             if self._opened is None or self._file_id != self._present_file_id():
                 self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -133,14 +144,15 @@ class ResultCache:
         claim = self._folder / f"{zlib.crc32(key.encode()):08x}.claim"
         is_ours = False
         with suppress(OSError):  # Without a claim, the result is merely computed twice.
-            while not self.is_full and not (is_ours := _try_to_take(claim)):
+            while not self.is_full and not (
+                is_ours := self._patience.run(lambda: _try_to_take(claim))
+            ):
                 time.sleep(0.005)
         try:
             yield
         finally:
             if is_ours:
-                with suppress(OSError):
-                    claim.unlink()
+                self._patience.finally_run(claim.unlink)
 
 
 def _try_to_take(claim: Path) -> bool:
@@ -181,14 +193,9 @@ def key_for(model: str, experiment: str, inputs: Inputs[Any, Any]) -> str:
     return digest.hexdigest()
 
 
-@cache
 def code_version() -> str:
-    """A hash of the package's code and tables, so that an edit outdates old results."""
-    digest = hashlib.sha256(f"{VERSION} {np.__version__}".encode())
-    for path in sorted(Path(str(files("housedash"))).rglob("*")):
-        if path.suffix in {".py", ".csv", ".json"}:
-            digest.update(path.read_bytes())
-    return digest.hexdigest()
+    """Changes with the package's code and tables, so that an edit outdates old results."""
+    return sources.fingerprint()
 
 
 def _encode(key: str, result: Result) -> bytes:
@@ -214,6 +221,6 @@ def _decode(key: str, stored: bytes) -> Result:
     header, offset = json.loads(line), 0
     for table in header["tables"].values():
         for column, (dtype, length) in table.items():
-            table[column] = np.frombuffer(body, dtype, length, offset).copy()
+            table[column] = np.frombuffer(body, dtype, length, offset)
             offset += table[column].nbytes
     return Result(**header | {"warnings": tuple(header["warnings"])})

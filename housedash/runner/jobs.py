@@ -11,10 +11,10 @@ import logging
 import threading
 import time
 import uuid
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from functools import cache, partial
-from typing import Any
+from typing import Any, TypeVar
 
 import diskcache
 
@@ -28,6 +28,7 @@ THREADS = 2  # In each process.
 LEASE_SECONDS = 8.0
 PATIENCE_SECONDS = 30.0  # How long an asker counts as waiting after the last poll.
 
+T = TypeVar("T")
 Progress = Callable[[int, int], None]
 Work = Callable[[Progress | None, Callable[[Result], None] | None], Result]
 _Board = dict[str, dict[str, Any]]
@@ -54,6 +55,7 @@ class Jobs:
         self._results, self._lease_seconds = results, lease_seconds
         self._slots = threading.Semaphore(THREADS)
         self._recent: dict[str, Result] = {}  # In case the disk could not take them.
+        self._running: set[str] = set()
 
     def finished(self, key: str) -> Result | None:
         """The result, if it is there."""
@@ -72,23 +74,22 @@ class Jobs:
             return result
         if self._results.is_full:
             return self._keep(key, work(None, None))
+
+        def join(board: _Board) -> tuple[dict[str, Any], bool]:
+            is_new = key not in board
+            if is_new and sum("error" not in job for job in board.values()) >= MAX_JOBS:
+                raise PendingError(is_refused=True)
+            fresh = {"id": uuid.uuid4().hex, "lease": self._lease(), "progress": 0, "askers": {}}
+            job = board.setdefault(key, fresh)
+            job["askers"][asker] = time.time() + PATIENCE_SECONDS
+            return job, is_new
+
         try:
-            with self._board() as board:
-                is_new = key not in board
-                if is_new and sum("error" not in job for job in board.values()) >= MAX_JOBS:
-                    raise PendingError(is_refused=True)
-                fresh = {
-                    "id": uuid.uuid4().hex,
-                    "lease": self._lease(),
-                    "progress": 0,
-                    "askers": {},
-                }
-                job = board.setdefault(key, fresh)
-                job["askers"][asker] = time.time() + PATIENCE_SECONDS
-        except diskcache.Timeout:  # The board is merely busy; the next poll tries again.
-            raise PendingError from None
+            job, is_new = self._on_board(join)
         except FAULTS as fault:
             self._results.note(fault)
+            if key in self._running:
+                raise PendingError from None
             return self._keep(key, work(None, None))
         if "error" in job:
             raise HousedashError(job["error"])
@@ -98,9 +99,13 @@ class Jobs:
 
     def keep_only(self, asker: str, keys: Collection[str]) -> None:
         """Withdraw an asker from all other jobs: a newer request cancels the older."""
-        with suppress(*FAULTS), self._board() as board:
+
+        def withdraw(board: _Board) -> None:
             for key in board.keys() - keys:
                 board[key]["askers"].pop(asker, None)
+
+        with suppress(*FAULTS):
+            self._on_board(withdraw)
 
     def _run(self, key: str, job_id: str, work: Work) -> None:
         done, cancelled, progress, error = threading.Event(), threading.Event(), [0.0], None
@@ -115,6 +120,7 @@ class Jobs:
                 if not self._update(key, job_id, progress=progress[0]):
                     cancelled.set()
 
+        self._running.add(key)
         threading.Thread(target=keep_in_touch, daemon=True).start()
         try:
             with self._slots, in_the_background():
@@ -129,36 +135,48 @@ class Jobs:
             logging.getLogger(__name__).exception("A job failed.")
             error = "The computation failed; the server's log has the cause."
         done.set()
-        with suppress(*FAULTS), self._board() as board:
-            if board.get(key, {}).get("id") == job_id:
-                if error:  # It stays up for one lease, for those who poll.
-                    board[key] |= {"error": error, "lease": self._lease()}
-                else:
-                    del board[key]
+        self._running.discard(key)
+        with suppress(*FAULTS):
+            self._on_board(partial(self._close, key, job_id, error))
+
+    def _close(self, key: str, job_id: str, error: str | None, board: _Board) -> None:
+        if board.get(key, {}).get("id") == job_id:
+            if error:  # It stays up for one lease, for those who poll.
+                board[key] |= {"error": error, "lease": self._lease()}
+            else:
+                del board[key]
 
     def _update(self, key: str, job_id: str, progress: float) -> bool:
         """Renew the lease; False if the job is no longer wanted, or is now another process's."""
-        with suppress(*FAULTS), self._board() as board:
+
+        def renew(board: _Board) -> bool:
             job = board.get(key)
             if not job or job["id"] != job_id:
                 return False
             job |= {"progress": progress, "lease": self._lease()}
+            return True
+
+        with suppress(*FAULTS):
+            return self._on_board(renew)
         return True
 
-    @contextmanager
-    def _board(self) -> Iterator[_Board]:
-        """The live jobs, locked against all other threads and processes, and saved afterwards."""
-        disk, now = self._results.disk(), time.time()
-        with disk.transact():
-            board = {}
-            with suppress(ValueError, KeyError, TypeError, AttributeError):  # Damaged, so empty.
-                board = {
-                    key: job
-                    for key, job in json.loads(disk.get(_BOARD, b"{}")).items()
-                    if job["lease"] > now and max(job["askers"].values(), default=0) > now
-                }
-            yield board
-            disk.set(_BOARD, json.dumps(board).encode())
+    def _on_board(self, change: Callable[[_Board], T]) -> T:
+        """Change the live jobs, locked against all other threads and processes, and save them."""
+
+        def transact(disk: diskcache.Cache) -> T:
+            with disk.transact():
+                board, now = {}, time.time()
+                with suppress(ValueError, KeyError, TypeError, AttributeError):  # Damaged: empty.
+                    board = {
+                        key: job
+                        for key, job in json.loads(disk.get(_BOARD, b"{}")).items()
+                        if job["lease"] > now and max(job["askers"].values(), default=0) > now
+                    }
+                outcome = change(board)
+                disk.set(_BOARD, json.dumps(board).encode())
+            return outcome
+
+        return self._results.use(transact)
 
     def _lease(self) -> float:
         return time.time() + self._lease_seconds

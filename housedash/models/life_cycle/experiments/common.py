@@ -1,7 +1,7 @@
 """What the experiments share: units, progress, and prices along a list of beliefs."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, wraps
 from typing import Any
 
@@ -84,7 +84,8 @@ def ignores_growth(compute: _Compute) -> _Compute:
             (*each.description.values(), *((name, x.tobytes()) for name, x in each.columns.items()))
             for each in inputs.data
         )
-        return remembered(_Request((*calm, inputs.settings, inputs.table, *data), inputs))
+        kept = remembered(_Request((*calm, inputs.settings, inputs.table, *data), inputs))
+        return replace(kept)  # A copy, which the caller may change.
 
     return run
 
