@@ -47,7 +47,7 @@ def simulate(market: Market, start: State, shocks: Floats, beliefs_of: int = 0) 
     The belief share and sentiment are recorded for the first `beliefs_of` paths only.
     """
     quarters, paths = shocks.shape
-    blocks = _pack(market, start, (paths,))
+    blocks = pack(market, start, (paths,))
     deviation = np.array(shocks, dtype=np.float64, order="C")
     reverter_share, sentiment = np.empty((2, quarters, min(beliefs_of, paths)))
     _record(blocks, deviation, reverter_share, sentiment)
@@ -61,7 +61,7 @@ def extremes(market: Market, start: State, steps: int, kept: int) -> tuple[Float
     Markets and starts broadcast against each other, and the results have their joint shape.
     """
     shape = np.broadcast_shapes(market.shape, *map(np.shape, start))
-    blocks = _pack(market, start, shape)
+    blocks = pack(market, start, shape)
     sweep = partial(_sweep, steps=steps, kept=kept)
     if len(blocks) * steps > _WORTH_THREADS:
         on_all_cores(sweep, blocks)
@@ -72,7 +72,7 @@ def extremes(market: Market, start: State, steps: int, kept: int) -> tuple[Float
 
 def outcomes(market: Market, start: State, shocks: Floats) -> Floats:
     """The last deviation of each of a row of markets on each path, of shape (markets, paths)."""
-    blocks = _pack(market, start, market.shape)
+    blocks = pack(market, start, market.shape)
     last = np.empty((len(blocks), BLOCK_WIDTH, shocks.shape[1]), np.float32)
     _finish(blocks, np.array(start, float), np.array(shocks.T, order="C"), last)
     return last.reshape(-1, shocks.shape[1])[: market.shape[0]]  # type: ignore[return-value]
@@ -91,7 +91,7 @@ _ROWS = (*_STATE, *_COEFFICIENTS, *_SUPPLY, "belief", "lowest", "highest")
 _BLOCK = block_of(_ROWS)
 
 
-def _pack(market: Market, start: State, shape: tuple[int, ...]) -> NDArray[Any]:
+def pack(market: Market, start: State, shape: tuple[int, ...]) -> NDArray[Any]:
     """Lay markets out in blocks, with every division done once. Spare places hold zeros."""
     building = market.depreciation * market.supply_elasticity
     rows = dict(
@@ -127,7 +127,7 @@ def _unpack(blocks: NDArray[Any], row: str, shape: tuple[int, ...]) -> Floats:
 
 
 @inlined
-def _step(b: Any, i: int, shock: float) -> None:
+def step(b: Any, i: int, shock: float) -> None:
     """Advance market `i` of block `b` by a quarter."""
     x1, x2, h = b.x1[i], b.x2[i], b.h[i]
 
@@ -154,10 +154,10 @@ def _sweep(blocks: NDArray[Any], steps: int, kept: int) -> None:
     for b in blocks:
         for _ in range(steps - kept):
             for i in range(BLOCK_WIDTH):
-                _step(b, i, 0.0)
+                step(b, i, 0.0)
         for _ in range(kept):
             for i in range(BLOCK_WIDTH):
-                _step(b, i, 0.0)
+                step(b, i, 0.0)
                 b.lowest[i] = min(b.lowest[i], b.x1[i])
                 b.highest[i] = max(b.highest[i], b.x1[i])
 
@@ -171,7 +171,7 @@ def _finish(blocks: NDArray[Any], start: Floats, shocks: Floats, last: NDArray[A
                 b.n1[i], b.h[i] = start[3], start[4]
             for shock in shocks[path]:
                 for i in range(BLOCK_WIDTH):
-                    _step(b, i, shock)
+                    step(b, i, shock)
             for i in range(BLOCK_WIDTH):
                 last[k, i, path] = b.x1[i]
 
@@ -184,7 +184,7 @@ def _record(blocks: NDArray[Any], paths: Floats, share: Floats, sentiment: Float
             here = slice(k * BLOCK_WIDTH, (k + 1) * BLOCK_WIDTH)
             x, n1, mood = paths[t, here], share[t, here], sentiment[t, here]
             for i in range(len(x)):
-                _step(b, i, x[i])
+                step(b, i, x[i])
                 x[i] = b.x1[i]
             for i in range(len(n1)):
                 n1[i], mood[i] = b.n1[i], b.belief[i] / (b.r[i] + b.alpha[i])
