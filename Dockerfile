@@ -6,7 +6,7 @@ RUN useradd --create-home housedash && install -d -o housedash "$HOUSEDASH_HOME"
 
 WORKDIR /app
 COPY requirements.txt .
-RUN pip install -r requirements.txt
+RUN pip install --only-binary=:all: -r requirements.txt
 COPY . .
 RUN pip install --no-deps .
 

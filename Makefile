@@ -1,10 +1,10 @@
-# Each target sets up what it needs in .venv. PYTHON must be 3.11 or later.
+# Each target sets up what it needs in .venv. PYTHON must be from 3.11 to 3.15.
 PYTHON ?= python3
 PYTHONS ?= $(PYTHON)
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test test-long bench docs installs
+.PHONY: run test test-long bench docs installs wheels
 
 run: .venv/.run
 	$(BIN)/housedash serve $(ARGS)
@@ -36,15 +36,19 @@ bench: .venv/.bench
 installs: .venv/.test
 	$(BIN)/python -m tests.installs $(PYTHONS)
 
+wheels: .venv/.test
+	$(BIN)/python -m tests.wheels $(ARGS)
+
 docs: .venv/.test
 	$(BIN)/python -m docs.tables
 	$(BIN)/python -m docs.screenshot
 
 .venv/.run: pyproject.toml requirements.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "housedash needs Python 3.11 or later: name one with make PYTHON=python3.11")'
+	@if test -x $(BIN)/pip; then $(BIN)/python check_python.py; else $(PYTHON) check_python.py; fi
 	@echo "Installing housedash into .venv, once."
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(INSTALL) -r requirements.txt -e .
+	$(INSTALL) --only-binary=:all: -r requirements.txt
+	$(INSTALL) -e .
 	@touch $@
 
 .venv/.test: .venv/.run requirements-test.txt

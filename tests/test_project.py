@@ -2,22 +2,32 @@
 
 import os
 import re
+import runpy
 import shlex
 import subprocess
 import sys
 import tomllib
 import zipfile
+from contextlib import nullcontext
+from importlib.metadata import version
+from itertools import product
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
+from dash import dcc
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
+from packaging.version import Version
 
 from docs.tables import current_text, page_of
 from housedash.models import MODELS
 from housedash.runner import scenario_files
 from tests.installs import built_wheel
+from tests.wheels import PYTHONS, SYSTEMS, needed, pins
 
 ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 PAGES = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
 
 
@@ -28,17 +38,59 @@ def examples(language):
 
 @pytest.mark.parametrize("extra", [None, "test"])
 def test_requirements_pin_what_the_project_declares(extra):
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    declared = project["optional-dependencies"][extra] if extra else project["dependencies"]
-    lines = (
-        (ROOT / (f"requirements-{extra}.txt" if extra else "requirements.txt"))
-        .read_text()
-        .splitlines()
-    )
-    pinned = [Requirement(line) for line in lines if not line.startswith("-r")]
-    for pin, wanted in zip(pinned, map(Requirement, declared), strict=True):
-        assert (pin.name, pin.marker) == (wanted.name, wanted.marker)
-        assert str(pin.specifier).removeprefix("==") in wanted.specifier
+    declared = PROJECT["optional-dependencies"][extra] if extra else PROJECT["dependencies"]
+    pinned = pins(f"requirements-{extra}.txt" if extra else "requirements.txt")
+    for there in product(PYTHONS, SYSTEMS):
+        wanted = needed(map(Requirement, declared), *there)
+        for pin, allowed in zip(needed(pinned, *there), wanted, strict=True):
+            assert pin.name == allowed.name
+            assert str(pin.specifier).removeprefix("==") in allowed.specifier
+
+
+@pytest.mark.parametrize("name", ["dash", "numba"])
+def test_libraries_whose_private_parts_we_use_are_held_to_the_tested_series(name):
+    (allowed,) = [r.specifier for r in map(Requirement, PROJECT["dependencies"]) if r.name == name]
+    tested = Version(version(name))
+    assert tested in allowed
+    assert f"{tested.major}.{tested.minor + 1}" not in allowed
+    assert f"{tested.major}.{tested.minor - 1}.99" not in allowed
+
+
+def test_dash_has_the_class_names_that_our_styles_and_scripts_use():
+    def text_of(folder):
+        files = [*folder.rglob("*.js"), *folder.rglob("*.css")]
+        return "\n".join(file.read_text(encoding="utf-8") for file in files)
+
+    used = set(re.findall(r"(?<=\.)dash-[a-z-]+|--Dash-[\w-]+", text_of(ROOT / "assets")))
+    theirs = text_of(Path(dcc.__file__).parent)
+    assert used
+    assert [name for name in used if not re.search(rf"{name}(?![\w-])", theirs)] == []
+
+
+def test_the_same_pythons_are_named_everywhere():
+    allowed = SpecifierSet(PROJECT["requires-python"])
+    assert [f"3.{minor}" for minor in range(30) if f"3.{minor}.1" in allowed] == PYTHONS
+    for name in ("README.md", "docs/deployment.md", "Makefile", "check_python.py"):
+        assert f"{PYTHONS[0]} to {PYTHONS[-1]}" in (ROOT / name).read_text(encoding="utf-8"), name
+
+
+@pytest.mark.parametrize(
+    ("python", "system", "machine", "refusal"),
+    [
+        ((3, 10), "linux", "x86_64", "needs Python 3.11 to 3.15"),
+        ((3, 11), "linux", "x86_64", None),
+        ((3, 15), "darwin", "arm64", None),
+        ((3, 16), "linux", "x86_64", "needs Python 3.11 to 3.15"),
+        ((3, 13), "darwin", "x86_64", "Intel Mac"),
+    ],
+)
+def test_an_install_that_cannot_work_is_refused_first(python, system, machine, refusal):
+    with (
+        pytest.raises(SystemExit, match=refusal) if refusal else nullcontext(),
+        patch.multiple(sys, version_info=(*python, 2), platform=system),
+        patch("platform.machine", return_value=machine),
+    ):
+        runpy.run_path(str(ROOT / "check_python.py"), run_name="__main__")
 
 
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
