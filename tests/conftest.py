@@ -15,6 +15,12 @@ os.environ.setdefault(CACHE, str(Path(_FOLDER.name, "cache")))  # Workers inheri
 os.environ.pop("HOUSEDASH_CACHE", None)
 os.environ["HOUSEDASH_HOME"] = str(with_cache(Path(_FOLDER.name, "home")))
 
+# No test may reach the OECD or this machine's proxy. One that downloads names its own server.
+os.environ["HOUSEDASH_OECD_URL"] = "no address"
+for _name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+    del os.environ[_name]
+os.environ["no_proxy"] = "*"  # Without any such variable, Python asks the system for its proxy.
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
 

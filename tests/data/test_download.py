@@ -1,7 +1,5 @@
 """The download, against a local server."""
 
-import os
-
 import pytest
 
 from housedash.data.download import ADDRESS
@@ -12,6 +10,8 @@ WHOLE = explorer()
 HALF = WHOLE[: WHOLE.index(b"\n", len(WHOLE) // 2) + 1]
 FAILURES = {
     "429": (reply(b"Slow down", 429), "few downloads an hour"),
+    "403": (reply(b"", 403), "refuses VPNs"),
+    "407": (reply(b"", 407), "proxy wants a login"),
     "500": (reply(b"", 500), "HTTP 500"),
     "error page": (reply(b"<html>Maintenance</html>"), "error page"),
     "no records": (reply(b"NoRecordsFound"), "not the data"),
@@ -28,8 +28,6 @@ FAILURES = {
 
 @pytest.fixture
 def oecd(monkeypatch):
-    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
-        monkeypatch.delenv(name)
     with stand_in() as server:
         monkeypatch.setenv("HOUSEDASH_OECD_URL", server.address)
         server.reply = reply(WHOLE)
@@ -65,6 +63,7 @@ def test_no_network(store, cli, oecd):
 def test_the_proxy_is_used(store, cli, oecd, monkeypatch):
     with stand_in() as proxy:
         proxy.reply = reply(WHOLE)
+        monkeypatch.delenv("no_proxy")
         monkeypatch.setenv("http_proxy", proxy.address)
         assert cli("data", "update")[0] == 0
     assert (proxy.requests, oecd.requests) == ([oecd.address], [])
