@@ -146,7 +146,7 @@ def main(seconds: int = SECONDS) -> None:
         home = Path(folder)
         with serving(GUNICORN, home) as server:
             crowd, memory, jobs = _the_class(server, seconds)
-            faults = server.log.read_text().count("Traceback")
+            faults = server.log.read_text(encoding="utf-8").count("Traceback")
         shutil.rmtree(home / "cache" / "results")
         with serving(GUNICORN, home) as server:
             _warm(server)

@@ -14,12 +14,12 @@ from housedash.runner import links, scenario_files
 from tests.data.samples import PRICES
 
 FOLDER = Path(__file__).parent / "released"
-LINKS = json.loads((FOLDER / "links.json").read_text())
+LINKS = json.loads((FOLDER / "links.json").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("model", LINKS)
 def test_a_scenario_file_and_its_link_mean_what_they_did(model):
-    stored = json.loads((FOLDER / f"{model}.json").read_text())
+    stored = json.loads((FOLDER / f"{model}.json").read_text(encoding="utf-8"))
     linked, problems = links.from_query(MODELS[model], LINKS[model])
     assert (linked, problems) == (scenario_files.from_path(FOLDER / f"{model}.json"), [])
     written = scenario_files.to_document(linked)

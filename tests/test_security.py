@@ -22,7 +22,7 @@ def status(client, host):
 
 def test_loopback_is_the_default():
     assert next(option.default for option in serve.params if option.name == "host") == "127.0.0.1"
-    assert 'bind = "127.0.0.1:' in (ROOT / "gunicorn.conf.py").read_text()
+    assert 'bind = "127.0.0.1:' in (ROOT / "gunicorn.conf.py").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

@@ -29,6 +29,7 @@ FORMATS = output.FORMATS  # Programs import it from here.
 
 def main() -> None:
     """Run a command. Bad input exits with 2 and one line on stderr."""
+    output.prepare_streams()
     compile_notice()
     try:
         sys.exit(commands.main(prog_name="housedash", standalone_mode=False))

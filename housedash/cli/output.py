@@ -1,5 +1,7 @@
 """How a command hands over a result: its format, its file, and progress on the way."""
 
+import io
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -10,6 +12,18 @@ from housedash.core.result import Result
 from housedash.runner import export
 
 FORMATS = ("json", "csv", "xlsx")
+
+
+def prepare_streams() -> None:
+    """Let stdout and stderr take any text, whatever the system's encoding.
+
+    A file or a pipe gets UTF-8, where Windows would use a code page that has no minus sign. A
+    terminal keeps its own encoding, and shows an escape for a character that it lacks.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def options(command: Callable[..., None]) -> Callable[..., None]:

@@ -1,5 +1,6 @@
 """What every request must pass: our own host name, and no post from another site."""
 
+import mimetypes
 import os
 import socket
 from collections.abc import Iterable
@@ -19,6 +20,21 @@ _HEADERS = {
     "form-action 'self'; object-src 'none'; base-uri 'none'",
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
+}
+# Python takes these from the system, and Windows' registry often has them wrong. Under `nosniff`,
+# a browser refuses a script or a stylesheet that comes with the wrong type.
+_FILE_TYPES = {
+    ".css": "text/css",
+    ".html": "text/html",
+    ".ico": "image/x-icon",
+    ".js": "text/javascript",
+    ".json": "application/json",
+    ".map": "application/json",
+    ".mjs": "text/javascript",
+    ".png": "image/png",
+    ".svg": "image/svg+xml",
+    ".txt": "text/plain",
+    ".woff2": "font/woff2",
 }
 _REASONS = {
     413: "That request is larger than the limit of {megabytes:g} MB.",
@@ -46,6 +62,8 @@ def install(server: flask.Flask, *, shared: bool, names: Iterable[str] = ()) -> 
         if flask.request.method not in ("GET", "HEAD") and _is_cross_site(allowed):
             flask.abort(403, "This server takes no requests from other sites' pages.")
 
+    for ending, file_type in _FILE_TYPES.items():
+        mimetypes.add_type(file_type, ending)
     server.debug = False  # Whatever FLASK_DEBUG says.
     server.before_request_funcs.setdefault(None, []).insert(0, admit)
     server.after_request(_with_headers)

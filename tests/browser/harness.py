@@ -43,7 +43,7 @@ def serving(arguments, home, python=sys.executable, folder=ROOT, **environment):
     """Run Python with these arguments, and wait for it to print the address that it serves."""
     with tempfile.TemporaryDirectory() as scratch:
         log = Path(scratch, "server.log")
-        with log.open("w") as stream:
+        with log.open("wb") as stream:
             process = subprocess.Popen(
                 [python, *arguments],
                 env=os.environ | {"HOUSEDASH_HOME": str(home)} | environment,
@@ -52,11 +52,11 @@ def serving(arguments, home, python=sys.executable, folder=ROOT, **environment):
             )
         try:
             deadline = time.monotonic() + 60
-            while not (found := re.search(r"(http://127\.0\.0\.1:\d+\S*)\s", log.read_text())):
-                assert process.poll() is None, log.read_text()
-                assert time.monotonic() < deadline, log.read_text()
+            while not (found := re.search(rb"(http://127\.0\.0\.1:\d+\S*)\s", log.read_bytes())):
+                assert process.poll() is None, log.read_text(encoding="utf-8")
+                assert time.monotonic() < deadline, log.read_text(encoding="utf-8")
                 time.sleep(0.02)
-            yield Server(found[1], process, log)
+            yield Server(found[1].decode(), process, log)
         finally:
             process.terminate()
             process.wait(30)

@@ -55,7 +55,7 @@ def test_storage_that_is_full_or_unreadable_loses_nothing(visit):
     board.press("Scenarios")
     board.type("Name", "Mine")
     expect(status).to_contain_text("left as they are")
-    assert board.download(lambda: board.press("Export all")).read_text() == newer
+    assert board.download(lambda: board.press("Export all")).read_text(encoding="utf-8") == newer
     board.page.evaluate(
         """() => {
           localStorage.clear();

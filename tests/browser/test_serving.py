@@ -24,7 +24,7 @@ def test_only_the_first_start_compiles(visit, tmp_path):
     for compiles in (True, False):
         with serving(HOUSEDASH, tmp_path) as server:
             visit(address=server.address).leave()
-            assert ("Compiling" in server.log.read_text()) == compiles
+            assert ("Compiling" in server.log.read_text(encoding="utf-8")) == compiles
 
 
 def test_gunicorn_serves_everything_under_a_prefix(visit):

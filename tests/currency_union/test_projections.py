@@ -49,12 +49,12 @@ def run(**settings):
 
 
 def test_the_stored_estimates_are_what_their_command_makes(real_panel, tmp_path, monkeypatch):
-    shipped = json.loads(stored.FILE.read_text())
+    shipped = json.loads(stored.FILE.read_text(encoding="utf-8"))
     assert stored.FILE.stat().st_size < 40_000
     monkeypatch.setattr(stored, "FILE", tmp_path / "again.json")
     monkeypatch.setattr("sys.argv", ["projections", str(real_panel)])
     runpy.run_module(stored.COMMAND.split()[-2], run_name="__main__")
-    again = json.loads(stored.FILE.read_text())
+    again = json.loads(stored.FILE.read_text(encoding="utf-8"))
     assert again.keys() == shipped.keys()
     for key, held in shipped.items():
         assert again[key]["facts"] == pytest.approx(held["facts"], abs=1.1e-5)  # Five decimals.
