@@ -6,7 +6,7 @@ import resource
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import product
+from itertools import islice, product
 from typing import Any
 from unittest import mock
 
@@ -22,6 +22,7 @@ from housedash.models.life_cycle.economy import Economy
 from housedash.models.life_cycle.experiments import surface
 from housedash.models.life_cycle.moments import profiles
 from housedash.models.life_cycle.survey import HOUSEHOLDS, survey_of
+from housedash.models.life_cycle.transition import RENT_LEARNING, Year, transition, young_ownership
 from housedash.runner.scenario import Scenario
 from tests.life_cycle import brute_force, surveys
 
@@ -97,6 +98,37 @@ def equilibria() -> None:
         report(f"Households, {what}", f"{ours:.2f} s", baseline, f"{target} s", ours <= target)
 
 
+def policy_paths() -> None:
+    """Ten years, against ten equilibria that share nothing. A fading rate is the most work."""
+    alone = 10 * median_seconds(afresh("equilibrium", loan_to_value=0.8), 5)
+    for what, policy in (
+        ("a lasting cap", {"loan_to_value_change": -0.1}),
+        ("two years of higher rates", {"interest_rate_change": 0.02, "interest_rate_duration": 8}),
+        ("a fading rise in the rate", {"interest_rate_change": 0.03, "interest_rate_fade": 0.95}),
+    ):
+        values = {f"policy_path.{name}": value for name, value in policy.items()}
+        ours = median_seconds(afresh("policy_path", **values), 3)
+        baseline = f"ten separate equilibria {alone:.2f} s, ratio {alone / ours:.1f}"
+        report(f"Households, the path of {what}", f"{ours:.2f} s", baseline, "2.9 s", ours <= 2.9)
+
+
+def rent_learning() -> None:
+    """How the path after an 80% cap depends on the speed at which rents are learnt."""
+    before, cap = MODEL.parameters.of({}), MODEL.parameters.of({"loan_to_value": 0.8})
+    young = young_ownership(market.baseline_state(ECONOMY).flows)
+
+    def effects(*years: Year) -> str:
+        changes = np.array(years) / (1, ECONOMY.rent_ratio, 1) - (1, 1, young)
+        return f"price, rent and young owners {(100 * changes.T).round(1).tolist()}"
+
+    end = market.long_run(cap, before)
+    limit = "long run: " + effects(Year(end.price, end.rent, young_ownership(end.flows)))
+    for learning in (0, 0.1, RENT_LEARNING, 0.5):
+        path = list(islice(transition([cap], before, learning=learning), 80))
+        what = f"Households, years 1, 5 and 80 if {learning:g} of the error in rents is learnt"
+        report(what, effects(path[0], path[4], path[79]), limit)
+
+
 def preview() -> None:
     """Reading the stored surface, against the exact equilibrium."""
     start = time.perf_counter()
@@ -141,6 +173,8 @@ def main() -> None:
     MODEL.compile_rest()
     solve()
     equilibria()
+    policy_paths()
+    rent_learning()
     preview()
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     report("Households, peak memory", f"{peak:.0f} MB", "the whole process", "600 MB", peak < 600)

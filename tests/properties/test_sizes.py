@@ -53,6 +53,7 @@ LIMITS = {
         "history.last_year": 2100,
         "bifurcation.points": 201,
         "calibrate.generations": 200,
+        **POLICY,
     },
     "us_boom": {},
     "compare": {},

@@ -47,9 +47,6 @@ MODEL = Model(
             "The paper's survey is not public, so households are model-generated and recalibrated "
             "unless you bring your own."
         ),
-        (
-            "The long run and elastic supply are our extension, and no path leads from this year "
-            "to the long run."
-        ),
+        "The long run, the path of a policy and elastic supply are our extensions.",
     ),
 )

@@ -10,7 +10,7 @@ import numpy as np
 from housedash.core.errors import InputError
 from housedash.core.result import Floats
 from housedash.core.tables import TableData
-from housedash.models.life_cycle.beliefs import expected_outlook
+from housedash.models.life_cycle.beliefs import Rules, expected_outlook
 from housedash.models.life_cycle.clearing import Prices, Supply, clear
 from housedash.models.life_cycle.cross_section import Flows, flows_of, stationary
 from housedash.models.life_cycle.economy import Economy
@@ -96,6 +96,8 @@ class Market:
         stocks: The owned and the rented housing that each type demands in the baseline.
         rent: The baseline's rent.
         households: Where the histograms come from, in words.
+        coming: The rules from next year on, if they are announced. Otherwise this year's last.
+        revision: A `rent_revision`, if households have come to expect unusual rents.
     """
 
     economy: Economy
@@ -107,6 +109,8 @@ class Market:
     rent: float
     households: str
     warnings: tuple[str, ...]
+    coming: Rules | None = None
+    revision: Floats | None = None
 
     @classmethod
     def of(
@@ -145,7 +149,10 @@ class Market:
 
     def choices(self, growth: float, price: float, rent: float, anchor: float | None) -> Choices:
         """What those do who expect `growth` from the anchor, or without one from today's price."""
-        outlook = expected_outlook(self.economy, anchor or price, growth, self.extrapolation_years)
+        rules = self.coming or self.economy
+        outlook = expected_outlook(rules, anchor or price, growth, self.extrapolation_years)
+        if self.revision is not None:
+            outlook = outlook._replace(values=outlook.values * self.revision)
         return choose(self.economy, outlook, price, rent)
 
     def equilibrium(

@@ -6,6 +6,7 @@ from housedash.core.moves import HORIZONS, Effect, Effects, Reading, Run, differ
 from housedash.core.result import Result
 from housedash.models.life_cycle.parameters import LifeCycleParameters
 
+NO_INTENSITY = "No intensity of choice: its noise is in housing choices, not in forecasts."
 _BOOM = {"expected_growth": 0.04}
 _LACKING = {
     **lacking("Has no transition", *list(HORIZONS)[1:]),
@@ -17,7 +18,7 @@ _LACKING = {
 def read_move(lever: str, change: float) -> Reading | str:
     """The cap and the rate act this year and in the long run; supply acts only on a boom."""
     if lever == "intensity_of_choice":
-        return "No intensity of choice: its noise is in housing choices, not in forecasts."
+        return NO_INTENSITY
     field, before = LifeCycleParameters.number(lever), getattr(LifeCycleParameters.of({}), lever)
     moved = {lever: before + change}
     as_what = f"{field.label} from {field.show(before)} to {field.show(before + change)}"

@@ -3,6 +3,7 @@
 from functools import partial
 
 from housedash.core.model import Experiment
+from housedash.core.policy import POLICY_PATH, Policy
 from housedash.models.life_cycle.experiments import (
     bifurcation,
     calibrate,
@@ -11,6 +12,7 @@ from housedash.models.life_cycle.experiments import (
     history,
     long_run,
     ownership,
+    policy_path,
     profiles,
     surface,
     sweep,
@@ -71,5 +73,10 @@ EXPERIMENTS = {
         "Fit eight parameters to Table 4's ten moments, or to your own.",
         calibrate.Settings,
         calibrate.compute,
+    ),
+    POLICY_PATH: _heavy(
+        "What a policy on the calendar does to prices, rents and young owners, year by year.",
+        Policy,
+        policy_path.compute,
     ),
 }
