@@ -153,12 +153,17 @@ def list_datasets() -> None:
         origin = dataset.origin
         click.echo(f"{origin.name}: {origin.source}, {origin.vintage}, imported {origin.imported}")
         click.echo(f"  {dataset.summary()}: {', '.join(dataset.measures())}")
-        click.echo(f"  {', '.join(sorted(dataset.series))}")
+        groups = dataset.aggregates()
+        if others := sorted(dataset.series.keys() - set(groups)):
+            click.echo(f"  {', '.join(others)}")
+        if groups:
+            click.echo(f"  Aggregates: {', '.join(groups)}")
     for kind, table in sorted(tables.items()):
         origin = table.origin
         click.echo(f"{kind}: {origin.source}, {origin.vintage}, imported {origin.imported}")
         click.echo(f"  A table, {table.summary()}: {', '.join(table.columns)}")
     _warn_of_unreadable(store)
+    _warn(store.warnings())
 
 
 @data.command()
@@ -180,7 +185,11 @@ def show(country: str, *, everything: bool) -> None:
             writer.writerow([quarter_text(quarter), *cells])
     click.echo(text.getvalue(), nl=False)
     if found.missing:
-        click.echo(f"Note: {found.missing}", err=True)
+        lack = found.missing.removesuffix("".join(found.warnings)).strip()
+        click.echo(f"Note: {lack}", err=True)
+    if found.is_aggregate:
+        click.echo(f"Note: {found.name} is an aggregate of several countries.", err=True)
+    _warn(found.warnings)
 
 
 @data.command()
@@ -266,12 +275,16 @@ def _echo_preview(path: Path, reading: Reading) -> None:
     click.echo(f"{path.name}: {reading.origin.source}, {reading.origin.vintage}")
     for note in reading.notes:
         click.echo(f"  {note}")
+    first_with: dict[tuple[str, ...], int] = {}
     for each in reading.candidates:
         outcome = "left out"
         if each.series and each.place:
             outcome = f"{each.place.code} {each.measure}, {each.series.span}"
+        lines = tuple(filter(None, [each.fault, *each.notes]))
+        if lines and first_with.setdefault(lines, each.number) != each.number:
+            outcome, lines = f"{outcome} (see #{first_with[lines]})", ()
         click.echo(f"  #{each.number} {each.label}: {outcome}")
-        for line in filter(None, [each.fault, *each.notes]):
+        for line in lines:
             click.echo(f"      {line}")
 
 
@@ -287,6 +300,12 @@ def _echo_stored(dataset: Dataset, reading: Reading) -> None:
 def _echo_missing(store: Store, datasets: Iterable[Dataset]) -> None:
     for sentence in store.missing(datasets):
         click.echo(f"Note: {sentence}", err=True)
+    _warn(store.warnings())
+
+
+def _warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        click.echo(f"Warning: {warning}", err=True)
 
 
 def _warn_of_unreadable(store: Store) -> None:

@@ -1,6 +1,7 @@
 """Groups of countries, such as the OECD and the euro area, by their codes and names."""
 
 import re
+from functools import lru_cache
 
 from housedash.data.spelling import plain
 
@@ -43,6 +44,7 @@ _LOOSELY = re.compile(
 )
 
 
+@lru_cache(maxsize=8192)
 def group(text: str) -> tuple[str, str] | None:
     """The code and the name of the group that the whole of a text names.
 

@@ -6,7 +6,15 @@ import numpy as np
 
 from housedash.core.errors import InputError
 from housedash.core.quarters import quarter_text
-from housedash.data.dataset import HOUSING, LARGEST_LEVEL, RATES, SMALLEST_LEVEL, Series
+from housedash.data.dataset import (
+    HOUSING,
+    LARGEST_LEVEL,
+    PAIRS,
+    RATES,
+    RATIO,
+    SMALLEST_LEVEL,
+    Series,
+)
 
 MIN_QUARTERS = 8
 SHORT_QUARTERS = 40
@@ -14,6 +22,20 @@ SHORT_QUARTERS = 40
 _MAIN_RUN = 0.9  # The share of a series that must be unbroken for the rest to be a fringe.
 _JUMP, _WILD_JUMP = 1.5, 5.0  # From one quarter to the next, as a factor either way.
 _WANTED = "Import the index or the level instead."
+_RATIO_TOLERANCE = 0.03
+_RENT_IS_PRICE = (
+    "It repeats the file's house prices, and contradicts the file's own price-to-rent ratio, so it "
+    "cannot be the rent."
+)
+_REAL_RENT_DISAGREES = "The real price over this real rent contradicts the file's own ratio."
+_UPSIDE_DOWN = (
+    "The file's price-to-rent ratio moves with its rent over its price. Either prices and rents "
+    "are swapped, or the ratio is a yield. Say which series is which with --measure."
+)
+_DRIFTS = (
+    "It is the real price over the nominal rent, so it drifts with inflation. "
+    "If the rent is real too, say so with --measure."
+)
 
 
 def checked(values: Mapping[int, float], measure: str, notes: list[str]) -> Series:
@@ -47,25 +69,61 @@ def is_proportional(one: Series, other: Series, tolerance: float = 0.01) -> bool
     return len(quotient) >= MIN_QUARTERS and np.ptp(quotient) <= tolerance * abs(quotient.mean())
 
 
+def is_the_same_series(price: Series, rent: Series) -> bool:
+    """Whether a supposed rent follows a price so closely that it must be that price.
+
+    Two producers' indices of the same prices differ a little, so yearly changes are compared. A
+    true ratio of prices to rents varies about as much as prices do, and more than half as much in
+    every country for which the BIS has prices and the OECD has rents.
+    """
+    ratio = price.divided_by(rent)
+    if len(ratio.values) < MIN_QUARTERS:
+        return False
+    prices, ratios = np.log(price.over(ratio.first, ratio.last)), np.log(ratio.values)
+    if np.ptp(ratios) < 0.02 * np.ptp(prices):
+        return True
+    unexplained = np.sqrt(np.mean((ratios[4:] - ratios[:-4]) ** 2))
+    return len(ratios) >= SHORT_QUARTERS and unexplained < 0.5 * np.std(prices[4:] - prices[:-4])
+
+
+def contradictions(held: Mapping[str, Series]) -> dict[str, str]:
+    """Which of a country's series to leave out, and why, so that the rest agree with its ratio."""
+    ratio = held.get(RATIO)
+    if ratio is None:
+        return {}
+    faults: dict[str, str] = {}
+    is_confirmed = False
+    for price, rent in PAIRS:
+        if price not in held or rent not in held:
+            continue
+        quotient = held[price].divided_by(held[rent])
+        if len(ratio.divided_by(quotient).values) < MIN_QUARTERS:
+            continue
+        if is_proportional(ratio, quotient, _RATIO_TOLERANCE):
+            is_confirmed = True
+        elif is_the_same_series(held[price], held[rent]):
+            faults[rent] = _RENT_IS_PRICE
+        elif is_confirmed:
+            faults[rent] = _REAL_RENT_DISAGREES
+        elif is_proportional(ratio, held[rent].divided_by(held[price]), _RATIO_TOLERANCE):
+            return dict.fromkeys((price, rent, RATIO), _UPSIDE_DOWN)
+        else:
+            kind = price.removesuffix("_price")
+            fault = f"It does not move with the file's {kind} price over its rent"
+            faults[RATIO] = f"{fault}, which is used instead."
+            break
+    if not is_confirmed and "real_price" in held and "rent" in held:
+        mixed = held["real_price"].divided_by(held["rent"])
+        # Over a short time, or with flat consumer prices, a sound ratio would look the same.
+        if len(mixed.values) >= SHORT_QUARTERS and is_proportional(ratio, mixed):
+            faults[RATIO] = _DRIFTS
+    return faults
+
+
 def check_ratio(held: Mapping[str, Series]) -> None:
     """Refuse a file's own price-to-rent ratio if its own prices and rents contradict it."""
-    ratio, rent = held["price_to_rent"], held.get("rent")
-    if rent is None:
-        return
-    nominal = held["nominal_price"].divided_by(rent) if "nominal_price" in held else None
-    if nominal and is_proportional(ratio, nominal, tolerance=0.03):
-        return
-    real = held["real_price"].divided_by(rent) if "real_price" in held else None
-    # Over a short time, or with flat consumer prices, a sound ratio would look the same.
-    if real and len(real.values) >= SHORT_QUARTERS and is_proportional(ratio, real):
-        raise InputError(
-            "It is the real price over the nominal rent, so it drifts with inflation. "
-            "If the rent is real too, say so with --measure."
-        )
-    if nominal and len(ratio.divided_by(nominal).values) >= MIN_QUARTERS:
-        raise InputError(
-            "It does not move with the file's nominal price over its rent, which is used instead."
-        )
+    for fault in contradictions(held).values():
+        raise InputError(fault)
 
 
 def _require_enough(count: int) -> None:

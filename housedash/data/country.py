@@ -7,12 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from housedash.data import checks, misread
 from housedash.data.aggregates import is_aggregate
-from housedash.data.dataset import MEASURES, Dataset, Origin, Series
-
-RATIO = "price_to_rent"
-# A ratio needs its two sides in the same money.
-PAIRS = (("nominal_price", "rent"), ("real_price", "real_rent"))
+from housedash.data.dataset import MEASURES, PAIRS, RATIO, Dataset, Origin, Series
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +43,7 @@ class _Held(NamedTuple):
     age: int  # The dataset's place in the order of precedence.
     origin: Origin
     series: Series
+    warning: str | None = None  # Why it may not be the measure that it is stored as.
 
 
 def assemble(country: str, datasets: Sequence[Dataset]) -> CountrySeries:
@@ -53,24 +51,39 @@ def assemble(country: str, datasets: Sequence[Dataset]) -> CountrySeries:
     holders = [dataset for dataset in datasets if country in dataset.series]
     held: dict[str, _Held] = {}
     for age, dataset in enumerate(holders):
+        suspects = misread.suspects(dataset, country)
+        has_sound_rents = any(rent in held and not held[rent].warning for _, rent in PAIRS)
         for measure, series in dataset.series[country].items():
-            held.setdefault(measure, _Held(age, dataset.origin, series))
-    _settle_ratio(held)
+            if measure not in suspects:
+                held.setdefault(measure, _Held(age, dataset.origin, series))
+            elif not has_sound_rents:
+                doubt = misread.warning(dataset)
+                held.setdefault(measure, _Held(age, dataset.origin, series, doubt))
+    name = holders[0].names[country]
+    warnings = [each.warning for each in held.values() if each.warning]
+    warnings += _settle_ratio(name, held)
     held = {measure: held[measure] for measure in MEASURES if measure in held}
     first = min(each.series.first for each in held.values())
     last = max(each.series.last for each in held.values())
     columns: dict[str, NDArray[Any]] = {"quarter": np.arange(first, last + 1, dtype=np.int64)}
     columns |= {measure: each.series.over(first, last) for measure, each in held.items()}
-    name = holders[0].names[country]
     sources = {measure: each.origin for measure, each in held.items()}
-    return CountrySeries(country, name, columns, sources, _missing(name, held))
+    missing = _missing(name, held)
+    return CountrySeries(country, name, columns, sources, missing, tuple(dict.fromkeys(warnings)))
 
 
-def _settle_ratio(held: dict[str, _Held]) -> None:
-    """Make the ratio agree with the price and the rent beside it, in favour of the newest."""
-    pairs = [pair for pair in PAIRS if all(measure in held for measure in pair)]
+def _settle_ratio(name: str, held: dict[str, _Held]) -> list[str]:
+    """Make the ratio agree with the price and the rent beside it, in favour of the newest.
+
+    Returns a warning if the ratio seems to be a price over a price.
+    """
+    pairs = [
+        (price, rent)
+        for price, rent in PAIRS
+        if price in held and rent in held and not _is_unfit(held, price, rent)
+    ]
     if not pairs:
-        return
+        return []
     pair = min(pairs, key=lambda pair: min(held[measure].age for measure in pair))
     price, rent = (held[measure] for measure in pair)
     given = held.get(RATIO)
@@ -78,12 +91,26 @@ def _settle_ratio(held: dict[str, _Held]) -> None:
         for measure in pair:
             if held[measure].age > given.age:
                 del held[measure]
-        return
+        return []
     held.pop(RATIO, None)
     quotient = price.series.divided_by(rent.series)
     if len(quotient.values):
         ratio = Series(quotient.first, 100 * quotient.values)
         held[RATIO] = _Held(price.age, _both(price.origin, rent.origin), ratio)
+    if not checks.is_the_same_series(price.series, rent.series):
+        return []
+    return [
+        f"The rents of {name} in the dataset {rent.origin.name!r} follow its house prices so "
+        "closely that they may be house prices too. The price-to-rent ratio would then mean "
+        "nothing. Check that file, and import it again."
+    ]
+
+
+def _is_unfit(held: Mapping[str, _Held], price: str, rent: str) -> bool:
+    """Whether a rent that may have been misread has to stay out of the ratio."""
+    return bool(held[rent].warning) and (
+        RATIO in held or checks.is_the_same_series(held[price].series, held[rent].series)
+    )
 
 
 def _both(price: Origin, rent: Origin) -> Origin:
@@ -102,6 +129,8 @@ def _missing(name: str, held: Mapping[str, _Held]) -> str | None:
     if RATIO in held:
         return None
     for price, rent in PAIRS:
+        if price in held and rent in held and _is_unfit(held, price, rent):
+            return f"{name} has no ratio, since its rents repeat its prices. {held[rent].warning}"
         if price in held and rent in held:
             return (
                 f"{name} has prices for {held[price].series.span} and rents for "

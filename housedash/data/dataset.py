@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 
 from housedash.core.errors import InputError
 from housedash.core.quarters import quarter_text, read_quarter
+from housedash.data.aggregates import is_aggregate
 
 FORMAT = 1
+READER = 2  # The edition of the rules that name a file's series. See `misread` for the first.
 
 MEASURES = {
     "nominal_price": "Nominal house price",
@@ -25,6 +27,9 @@ MEASURES = {
 }
 RATES = ("short_rate", "policy_rate")  # Per cent a year. The other measures are levels.
 HOUSING = ("nominal_price", "real_price", "rent", "real_rent", "price_to_rent")
+RATIO = "price_to_rent"
+# A ratio needs its two sides in the same money.
+PAIRS = (("nominal_price", "rent"), ("real_price", "real_rent"))
 SMALLEST_LEVEL, LARGEST_LEVEL = 1e-18, 1e18
 # What reading a stored file raises if it is not as it was written.
 DAMAGE = (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError)
@@ -80,12 +85,14 @@ class Dataset:
         series: By country and measure.
         names: Each country's name for display.
         turn: Higher for a later arrival in the same store.
+        reader: The edition of the rules by which its file was read.
     """
 
     origin: Origin
     series: Mapping[str, Mapping[str, Series]]
     names: Mapping[str, str]
     turn: int = 0
+    reader: int = READER
 
     def covers(self, other: "Dataset") -> bool:
         """Whether it has each of the other's series, up to the same quarter or a later one."""
@@ -99,13 +106,29 @@ class Dataset:
         """The measures that it has for any country."""
         return [name for name in MEASURES if any(name in held for held in self.series.values())]
 
+    def aggregates(self) -> list[str]:
+        """The codes of its groups of countries, such as the OECD."""
+        return sorted(filter(is_aggregate, self.series))
+
     def summary(self) -> str:
-        """Its countries and quarters in a few words."""
+        """Its places and quarters in a few words."""
         every = [series for held in self.series.values() for series in held.values()]
         first, last = min(s.first for s in every), max(s.last for s in every)
-        few = len(self.names) <= 2
-        places = " and ".join(self.names.values()) if few else f"{len(self.names)} countries"
-        return f"{places}, {quarter_text(first)} to {quarter_text(last)}"
+        return f"{self._places()}, {quarter_text(first)} to {quarter_text(last)}"
+
+    def _places(self) -> str:
+        groups = self.aggregates()
+        if len(self.names) <= 2:
+            names = self.names.items()
+            return " and ".join(name + " (aggregate)" * (code in groups) for code, name in names)
+        regions = sum(code == name and code not in groups for code, name in self.names.items())
+        counts = (
+            (len(self.names) - regions - len(groups), "country", "countries"),
+            (regions, "region", "regions"),
+            (len(groups), "aggregate", "aggregates"),
+        )
+        *most, last = (f"{n} {one if n == 1 else many}" for n, one, many in counts if n)
+        return f"{', '.join(most)} and {last}" if most else last
 
 
 def to_bytes(dataset: Dataset) -> bytes:
@@ -125,6 +148,7 @@ def to_bytes(dataset: Dataset) -> bytes:
     }
     origin = asdict(dataset.origin)
     whole = {"format": FORMAT, "origin": origin, "turn": dataset.turn, "countries": countries}
+    whole["reader"] = dataset.reader
     return json.dumps(whole, allow_nan=False, separators=(",", ":")).encode()
 
 
@@ -141,7 +165,8 @@ def from_bytes(content: bytes) -> Dataset:
             if not (series and all(series.values())):
                 raise ValueError("no series")
             names = {country: _text(held["name"]) for country, held in countries}
-            return Dataset(stored_origin(whole["origin"]), series, names, int(whole["turn"]))
+            turn, reader = int(whole["turn"]), int(whole.get("reader", 1))
+            return Dataset(stored_origin(whole["origin"]), series, names, turn, reader)
     except DAMAGE:
         raise InputError("It is damaged.") from None
     raise InputError(f"It has format {whole['format']}, which needs a later housedash.")

@@ -16,6 +16,7 @@ import truststore
 from housedash.core.errors import InputError, quote
 from housedash.data.dataset import Dataset
 from housedash.data.files.sheet import MAX_BYTES, too_large
+from housedash.data.misread import replaces
 from housedash.data.options import Options
 from housedash.data.reading import Reading, read
 from housedash.data.store import Store
@@ -182,5 +183,5 @@ def _understand(content: bytes) -> Reading:
 def _refuse_if_cut_off(content: bytes, dataset: Dataset, store: Store) -> None:
     """A reply that just stops may have stopped early: mid-line, or short of the last download."""
     earlier = (each for each in store.own() if each.origin.name == NAME)
-    if not content.endswith(b"\n") or any(not dataset.covers(each) for each in earlier):
+    if not content.endswith(b"\n") or any(not replaces(dataset, each) for each in earlier):
         raise InputError(_CUT_OFF)

@@ -5,23 +5,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from housedash.core.errors import InputError, quote
-from housedash.data import places
+from housedash.data import locating, places, regions
 from housedash.data.dataset import MEASURES, Series
 from housedash.data.files.table import Label, RawSeries, Table
 from housedash.data.options import ALL, SKIP, Options
 from housedash.data.places import Place
 from housedash.data.producers import spelled_out
+from housedash.data.roles import role_of_heading
 from housedash.data.spelling import plain, tidy
-from housedash.data.vocabulary import Meaning, is_qualifier, is_telling, meaning
+from housedash.data.vocabulary import Meaning, is_qualifier, is_telling, meaning, subject_of
 
-_PLACE_HEADING = re.compile(
-    r"(\w+ )?(country|countries|cou|iso\d?|geo\w*|location|area|regio\w*|land|pays|pais|city"
-    r"|economy|state)\b.*"
-)
-_NOT_PLACE_HEADING = re.compile(r"unit|adj|measure|freq|cdid|dataset")
-_WHOLE_COUNTRY = re.compile(r"(\d+ )?(riket|total\w*|national|nacional|all|whole country)")
 _CODE = re.compile(r"[A-Z\d_:]+")
-_NOT_CODES = ("sa", "id", "pa", "pr", "pc", "ind", "per", "cpi", "nan", "na", "ir", "mom", "qa")
+_IRL = re.compile(r"\bIRL\b")
+_FRENCH = re.compile(r"\b(loyers?|insee|france|trimestre)\b")
 
 
 @dataclass
@@ -39,6 +35,8 @@ class Candidate:
         series: Its values, if it is to be kept.
         notes: What was done to it, or why it is not used.
         fault: What the user must mend or say before it can be kept.
+        sheet: The name of its sheet in a workbook.
+        state_code: The code that it has in place of a country, if that seems to be a state's.
     """
 
     number: int
@@ -51,12 +49,15 @@ class Candidate:
     series: Series | None = None
     notes: tuple[str, ...] = ()
     fault: str | None = None
+    sheet: str = ""
+    state_code: str = ""
 
     def answers_to(self, key: str) -> bool:
-        """Whether a correction's key is its number, one of its labels, or all of them."""
+        """Whether a correction's key is its number, its sheet, one of its labels, or all."""
         if key.startswith("#"):
             return key == f"#{self.number}"
-        return plain(key) in (plain(self.label), *(plain(own.text) for own in self.raw.labels))
+        texts = (self.label, self.sheet, *(own.text for own in self.raw.labels))
+        return any(plain(key) == plain(text) for text in texts if text)
 
 
 def name_series(
@@ -65,26 +66,26 @@ def name_series(
     """Name the series of each sheet's tables. `home` is the country of the file's producer."""
     candidates: list[Candidate] = []
     stem = file_name.rpartition(".")[0] or file_name
+    states = locating.locate_sheets({sheet for sheet, _ in tables})
     for sheet, table in tables:
         common = set.intersection(*(set(raw.labels) for raw in table.series))
-        titles = [*table.titles, Label("", sheet)]
+        titles = [*table.titles, Label("", "" if sheet in states else sheet)]
         headings = [Label("", label.heading) for label in table.series[0].labels]
         titles += [heading for heading in headings if is_telling([heading])]
-        parted = [_own_and_shared(raw, common) for raw in table.series]
-        telling = [is_telling(own) for own, _ in parted]
-        some_tell = any(telling)
-        for raw, (own, shared), tells in zip(table.series, parted, telling, strict=True):
-            # Where its neighbours say what they are, the title need not be about this one.
-            is_stray = some_tell and not tells and not is_qualifier(own)
-            measure, merit = (
-                Meaning(None) if is_stray else meaning(own, [*shared, *titles], spelled_out(stem))
-            )
-            place = _place([*own, *shared])
-            merit = (place is not None, *merit)
-            place = place or _place(titles, codes=False) or _place_of_file(stem, home)
+        context = [stem, home or "", *(text for each in (*titles, *headings) for text in each)]
+        located = locating.locate(_in_words(table, context), context)
+        overall, titles = locating.locate_titles([_without_irl(title) for title in titles])
+        overall = states.get(sheet, overall)
+        if not (overall.place or overall.state_code):
+            overall = locating.Location(_place_of_file(stem, home))
+        meanings = _meanings([labels for _, labels in located], titles, spelled_out(stem))
+        for raw, (own, _), (measure, merit) in zip(table.series, located, meanings, strict=True):
+            found = own if own.place or own.state_code or own.stands_apart else overall
             number = len(candidates) + 1
             label = _label(raw, common, sheet if len(tables) > 1 else "") or f"#{number}"
-            candidates.append(Candidate(number, label, raw, table, place, measure, merit))
+            each = Candidate(number, label, raw, table, found.place, measure, (own.fit, *merit))
+            each.sheet, each.state_code = sheet, found.state_code
+            candidates.append(each)
     return candidates
 
 
@@ -95,22 +96,20 @@ def correct(candidates: Sequence[Candidate], options: Options) -> set[str]:
         place = places.named(country)
         if not place.code:
             raise InputError("A country needs a code or a name.")
-        if key == ALL and len({each.place for each in candidates} - {None}) > 1:
-            _keep_only(candidates, place)
+        if key == ALL and len({each.place or each.state_code for each in candidates} - {""}) > 1:
+            _apply_to_many(candidates, country, picks_one=bool(options.measures.keys() - {ALL}))
             continue
         for each in candidates:
             if key == ALL or each.answers_to(key):
-                each.place = place
+                is_state = each.state_code and regions.has_code(country, each.state_code)
+                each.place = places.region(country) if is_state else place
                 answered.add(key)
     for key, measure in _general_first(options.measures):
         chosen = (
             _unnamed(candidates) if key == ALL else [c for c in candidates if c.answers_to(key)]
         )
         for each in chosen:
-            is_demoted = each.measure not in (
-                *MEASURES,
-                None,
-            )  # A label may cover growth rates too.
+            is_demoted = each.measure not in (*MEASURES, None)  # A label may cover growth rates.
             each.measure, each.merit = measure, (2 + (key != ALL), not is_demoted, *each.merit)
             answered.add(key)
     return answered
@@ -120,11 +119,23 @@ def _general_first(corrections: Mapping[str, str]) -> list[tuple[str, str]]:
     return sorted(corrections.items(), key=lambda item: (item[0] != ALL, item[0].startswith("#")))
 
 
-def _keep_only(candidates: Sequence[Candidate], place: Place) -> None:
-    if all(each.place not in (place, None) for each in candidates):
-        raise InputError(f"It holds several countries, but not {quote(place.name)}.")
+def _apply_to_many(candidates: Sequence[Candidate], country: str, *, picks_one: bool) -> None:
+    """Cut a file of several places down to one, or say which country its states are in."""
+    present = {each.place for each in candidates}
+    place = places.region(country) if places.region(country) in present else places.named(country)
+    states = [each for each in candidates if each.state_code]
+    if place not in present and states:
+        if not any(plain(each.state_code) == plain(country) for each in states):
+            for each in states:
+                each.place = regions.of_country(each.state_code, place)
+        return
+    if place not in present and picks_one and not any(map(places.is_country, present)):
+        for each in candidates:  # One of the file's regions is to stand for the country.
+            each.place = place
+    elif not present & {place, None}:
+        raise InputError(f"It holds several countries or regions, but not {quote(place.name)}.")
     for each in candidates:
-        each.place = each.place or place
+        each.place = each.place or (None if each.state_code else place)
         if each.place != place:
             each.measure = SKIP
 
@@ -141,13 +152,53 @@ def _unnamed(candidates: Sequence[Candidate]) -> Sequence[Candidate]:
     return unknown or known or [each for each in candidates if each.measure != SKIP]
 
 
-def _own_and_shared(raw: RawSeries, common: set[Label]) -> tuple[list[Label], list[Label]]:
-    """A series' labels in words. Those of a table's only series are all its own."""
-    own: list[Label] = []
-    shared: list[Label] = []
-    for label in raw.labels:
-        (shared if label in common else own).append(label._replace(text=spelled_out(label.text)))
-    return (own, shared) if own else (shared, [])
+def _in_words(table: Table, context: Sequence[str]) -> list[list[Label]]:
+    """Each series' labels, with FRED's ids and the French index of rents spelled out."""
+    labels = {label for raw in table.series for label in raw.labels}
+    words = {label: _without_irl(label._replace(text=spelled_out(label.text))) for label in labels}
+    for label in [label for label in labels if label.text == "IRL"]:
+        others = [each for each in labels if each != label]
+        is_french = "FR" in context or any(
+            _FRENCH.search(plain(text)) for text in (*context, *(each.text for each in others))
+        )
+        is_among_countries = role_of_heading(label.heading).is_place or any(
+            places.country(each.text) for each in others if each.heading == label.heading
+        )
+        if is_french and not is_among_countries:
+            words[label] = label._replace(text="Indice de référence des loyers")
+    return [[words[label] for label in raw.labels] for raw in table.series]
+
+
+def _without_irl(label: Label) -> Label:
+    """In "Indice de référence des loyers (IRL)" there is no Ireland."""
+    is_rent_index = "reference des loyers" in plain(label.text)
+    return label._replace(text=_IRL.sub("", label.text)) if is_rent_index else label
+
+
+def _meanings(series: Sequence[list[Label]], titles: list[Label], stem: str) -> list[Meaning]:
+    """What each series measures, from labels that are not places."""
+    common = set.intersection(*map(set, series))
+    shared = [label for label in series[0] if label in common]
+    owns = [tuple(label for label in labels if label not in common) for labels in series]
+    subjects = {own: subject_of(own) for own in owns}
+    heading = subject_of([*shared, *titles])
+    are_rents = heading == "rent" and "rent" not in subjects.values()
+    may_be_rents = (heading or subject_of([Label("", stem)])) == "rent"
+    may_be_rents &= "rent" not in subjects.values()
+    is_stray = {own: bool(own) and not subjects[own] and not is_qualifier(own) for own in subjects}
+    meanings = {}
+    for own, subject in subjects.items():
+        if may_be_rents and subject == "price" and any(is_stray.values()):
+            meanings[own] = Meaning(None)  # It may be the level of rents, or a town.
+        elif are_rents and (subject if own else subject_of(shared)) == "price":
+            meanings[own] = meaning([*(own or shared), Label("", "rents")], titles, stem)
+        elif is_stray[own] and any(subjects.values()):
+            meanings[own] = Meaning(None)  # Its neighbours say what they are, and it does not.
+        elif any(subjects):
+            meanings[own] = meaning(own, [*shared, *titles], stem)
+        else:
+            meanings[own] = meaning(shared, titles, stem)
+    return [meanings[own] for own in owns]
 
 
 def _label(raw: RawSeries, common: set[Label], sheet: str) -> str:
@@ -160,35 +211,5 @@ def _label(raw: RawSeries, common: set[Label], sheet: str) -> str:
     return tidy(", ".join(dict.fromkeys(filter(None, [sheet, *texts]))), 120)
 
 
-def _place(labels: Sequence[Label], *, codes: bool = True) -> Place | None:
-    """The place in a column of places, or else the one country that the labels name."""
-    listed = [
-        label.text
-        for label in labels
-        if _PLACE_HEADING.fullmatch(plain(label.heading))
-        and len(label.heading) < 40
-        and not _WHOLE_COUNTRY.fullmatch(plain(label.text))
-    ]
-    if listed:
-        regions = [text for text in listed if not places.country(text)]
-        countries = [found for text in listed if (found := places.country(text))]
-        has_regions = any(plain(label.heading).startswith(("regio", "city")) for label in labels)
-        return (
-            places.named(regions[-1])
-            if regions and (has_regions or not countries)
-            else countries[0]
-        )
-    texts = [each.text for each in labels if not _NOT_PLACE_HEADING.search(plain(each.heading))]
-    named = (places.country(text) for text in texts if plain(text) not in _NOT_CODES)
-    whole = set(filter(None, named))
-    matches = whole or _mentioned(texts, codes=False) or _mentioned(texts, codes=codes)
-    return matches.pop() if len(matches) == 1 else None
-
-
-def _mentioned(texts: Sequence[str], *, codes: bool) -> set[Place]:
-    return {place for text in texts for place in places.mentioned(text, codes=codes)}
-
-
 def _place_of_file(stem: str, home: str | None) -> Place | None:
-    found = places.mentioned(spelled_out(stem), codes=True)
-    return places.named(home) if home else found.pop() if len(found) == 1 else None
+    return places.named(home) if home else locating.mentioned([spelled_out(stem)], codes=True)

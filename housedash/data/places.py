@@ -2,9 +2,10 @@
 
 import gettext
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
+from housedash.data.aggregates import group
 from housedash.data.spelling import plain, tidy
 
 
@@ -38,23 +39,70 @@ _LIKELY = frozenset(
 )
 _ALSO_WORDS = frozenset(["at", "be", "de", "el", "in", "is", "it", "my", "no", "can", "island"])
 _OTHER_PLACES = re.compile(r"northern ireland|new mexico|(north|south|zuid|noord) holland")
+_SIZED_GROUP = re.compile(r"\b(ea|eu|euro area |european union )[12]\d\b")
 
 
+@lru_cache(maxsize=8192)
 def country(text: str) -> Place | None:
-    """The country that the whole of a text names, as in "nld", "Nederland" or "NL: Holland"."""
-    for part in (text, text.partition(":")[0], text.partition("(")[0], text.lstrip("0")):
-        if found := _english().get(plain(part)):
-            return found
+    """The country that the whole of a text names, as in "nld", "Nederland" or "NL: Holland".
+
+    Of the groups of countries, only the euro areas count.
+    """
+    for part in _parts(text):
+        if (found := group(part)) and found[1].startswith(_SHORT_NAMES["XM"]):
+            return Place(*found)
+        if place := _english().get(plain(part)):
+            return place
     return _translated().get(plain(text))
 
 
+@lru_cache(maxsize=8192)
+def whole(text: str) -> Place | None:
+    """The country or the group of countries that the whole of a text names."""
+    groups = (Place(*found) for part in _parts(text) if (found := group(part)))
+    return country(text) or next(groups, None)
+
+
+def exactly(text: str) -> Place | None:
+    """Like `whole`, but with nothing beside the name: "CA: California" is not Canada."""
+    found = whole(text)
+    is_exact = plain(text) in _english() or group(text) or _parts(text)[1:3] == (text, text)
+    return found if is_exact else None
+
+
 def named(text: str) -> Place:
-    """The country of that name, or else a region of the user's own."""
-    return country(text) or Place(tidy(text, 60), tidy(text, 60))
+    """The country or group of that name, or else a region of the user's own."""
+    return whole(text) or region(text)
+
+
+def region(name: str) -> Place:
+    """A region, even if a country has the same name."""
+    return Place(tidy(name, 60), tidy(name, 60))
+
+
+def is_country(place: Place | None) -> bool:
+    """Whether a place is one country, and neither a region nor a group."""
+    return place is not None and place.code != place.name and not is_group(place)
+
+
+def is_group(place: Place | None) -> bool:
+    """Whether a place is a group of countries."""
+    return place is not None and group(place.code) == place
+
+
+def is_likely(place: Place) -> bool:
+    """Whether a place is one of those for which house prices are commonly published."""
+    return place.code in _LIKELY or is_group(place)
+
+
+def _parts(text: str) -> tuple[str, ...]:
+    return text, text.partition(":")[0], text.partition("(")[0], text.lstrip("0")
 
 
 def mentioned(text: str, *, codes: bool) -> set[Place]:
     """The countries in a text. With `codes`, "NL price" and "price_nl" count too."""
+    if (sized := _SIZED_GROUP.search(plain(text))) and (members := whole(sized[0])):
+        return {members}
     words = _OTHER_PLACES.sub("", plain(text)).split()
     capitals = {word.lower() for word in re.findall(r"(?<![^\W_])[A-Z]{2,3}(?![^\W_])", text)}
     found = set()

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import PurePath
 
-from housedash.core.errors import InputError, quote, unknown
+from housedash.core.errors import InputError, unknown
 from housedash.core.quarters import quarter_text
 from housedash.data import checks, naming, quarterly
 from housedash.data.dataset import MEASURES, Dataset, Origin, Series
@@ -15,6 +15,7 @@ from housedash.data.files.grid import read_sheets
 from housedash.data.files.layout import find_tables
 from housedash.data.files.sheet import Sheet
 from housedash.data.files.table import MAX_SERIES, Table
+from housedash.data.messages import grouped, once_each
 from housedash.data.naming import Candidate
 from housedash.data.options import SKIP, Options
 from housedash.data.producers import producer
@@ -27,6 +28,10 @@ _UNUSED = {
     SKIP: "It is skipped, as you asked.",
 }
 _PASSED_OVER = "Another series of the same measure is used instead. Pick this one with --measure."
+_STATE_CODE = (
+    "The code seems to stand for a state or a province, and not for a country. Say which country "
+    'it is in, as in --country US, or name the region, as in --country "CA=California".'
+)
 _UPDATED = re.compile(r"last update|release date|derniere mise a jour|^stand\b")
 _CAUSES_SHOWN = 3
 
@@ -66,11 +71,12 @@ class Reading:
 
     def faults(self) -> list[str]:
         """What keeps series out until the user mends it."""
-        return _grouped([(each.fault, each) for each in self.candidates if each.fault])
+        return grouped([(each.fault, each.label) for each in self.candidates if each.fault])
 
     def remarks(self) -> list[str]:
         """What was done to series, and why others are of no use."""
-        return _grouped([(note, each) for each in self.candidates for note in each.notes])
+        notes = [(note, each.label) for each in self.candidates for note in each.notes]
+        return grouped(notes, room=120)
 
 
 def read(content: bytes, file_name: str, options: Options | None = None) -> Reading:
@@ -115,7 +121,7 @@ def read_series(sheets: list[Sheet], file_name: str, options: Options) -> Readin
         tidy(options.vintage or _vintage(tables[0][1], candidates)),
         date.today().isoformat(),
     )
-    notes = [*sheets[0].notes, *(note for _, table in tables for note in table.notes)]
+    notes = once_each([*sheets[0].notes, *(note for _, table in tables for note in table.notes)])
     return Reading(candidates, origin, notes, answered)
 
 
@@ -150,11 +156,14 @@ def _judge(each: Candidate, separator: str, options: Options) -> None:
             also = "" if each.place else " and --country"
             raise InputError(
                 f"Nothing says what it measures. Say so with --measure{also}, as in --measure "
-                f'"#{each.number}=nominal_price". The measures are {", ".join(MEASURES)}.'
+                'rent, or --measure "LABEL=rent" for one series. The measures are '
+                f"{', '.join(MEASURES)}."
             )
         first, last = options.start or 0, options.end or max(values, default=0)
         values = {quarter: x for quarter, x in values.items() if first <= quarter <= last}
         series = checks.checked(values, each.measure, notes)
+        if each.place is None and each.state_code:
+            raise InputError(_STATE_CODE)
         if each.place is None:
             raise InputError("Nothing says which country it is for. Say so, as in --country NL.")
     except InputError as error:
@@ -195,16 +204,15 @@ def _settle_rivals(candidates: Sequence[Candidate]) -> None:
 
 
 def _check_ratios(candidates: Sequence[Candidate]) -> None:
-    held: defaultdict[object, dict[str, Series]] = defaultdict(dict)
+    """Leave out what it takes for the rest to agree with the file's own price-to-rent ratio."""
+    kept: defaultdict[object, dict[str, Candidate]] = defaultdict(dict)
     for each in candidates:
         if each.series and each.measure:
-            held[each.place][each.measure] = each.series
-    for each in candidates:
-        if each.series and each.measure == "price_to_rent":
-            try:
-                checks.check_ratio(held[each.place])
-            except InputError as error:
-                each.series, each.fault = None, str(error)
+            kept[each.place][each.measure] = each
+    for by_measure in kept.values():
+        held = {measure: each.series for measure, each in by_measure.items() if each.series}
+        for measure, fault in checks.contradictions(held).items():
+            by_measure[measure].series, by_measure[measure].fault = None, fault
 
 
 def _vintage(table: Table, candidates: Sequence[Candidate]) -> str:
@@ -214,14 +222,3 @@ def _vintage(table: Table, candidates: Sequence[Candidate]) -> str:
             return f"release of {text.partition(' ')[0]}"
     ends = [each.series.last for each in candidates if each.series]
     return f"data to {quarter_text(max(ends))}" if ends else ""
-
-
-def _grouped(messages: Sequence[tuple[str, Candidate]]) -> list[str]:
-    """Each message once, after the series that it is about."""
-    about = defaultdict(list)
-    for message, each in messages:
-        about[message].append(each.label)
-    return [
-        f"{quote(first, 125)}{f' and {len(rest)} more' if rest else ''}: {message}"
-        for message, (first, *rest) in about.items()
-    ]

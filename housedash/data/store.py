@@ -12,9 +12,10 @@ from pathlib import Path
 
 from housedash.core.errors import InputError, quote, unknown
 from housedash.core.folders import data_folder, files_in, write_whole
-from housedash.data import places, stored_table
+from housedash.data import misread, places, stored_table
 from housedash.data.country import CountrySeries, assemble
 from housedash.data.dataset import HOUSING, Dataset, Origin, from_bytes, to_bytes
+from housedash.data.messages import once_each
 from housedash.data.stored_table import StoredTable
 
 __all__ = ["CountrySeries", "Origin", "Store", "bytes_in"]
@@ -25,6 +26,7 @@ HOW_TO_GET_DATA = (
 )
 _TABLES = "tables"  # A subfolder, so that listing the series never opens a large table.
 _FILE_ENDING = re.compile(r"^.*[/\\]|\.(csv|tsv|txt|tab|dat|xls[xmb]?|ods)$")  # And any folder.
+_FIXED_EURO_AREA = re.compile(r"EA\d\d")
 _Opened = Dataset | StoredTable | str  # Text says what is wrong with the file.
 
 
@@ -79,10 +81,13 @@ class Store:
         if any(name in dataset.series for dataset in datasets):
             return assemble(name, datasets)
         names = {code: shown for dataset in datasets for code, shown in dataset.names.items()}
-        wanted = {places.named(name).code.casefold(), name.strip().casefold()}
-        for code, shown in names.items():
-            if wanted & {code.casefold(), shown.casefold()}:
-                return assemble(code, datasets)
+        wanted = (places.named(name).code.casefold(), name.strip().casefold())
+        found = [code for code in names if code.casefold() in wanted]
+        found += [code for code, shown in names.items() if shown.casefold() in wanted]
+        if wanted[0] == "xm":  # With no euro area as such, one of fixed members stands in.
+            found += sorted(filter(_FIXED_EURO_AREA.fullmatch, names), reverse=True)
+        if found:
+            return assemble(found[0], datasets)
         stored = f" There are data for {', '.join(sorted(names))}." if names else ""
         raise InputError(f"There are no data for {quote(name)}.{stored} {HOW_TO_GET_DATA}")
 
@@ -102,6 +107,13 @@ class Store:
             for lack, (first, *rest) in alike.items()
         ]
 
+    def warnings(self) -> list[str]:
+        """What is wrong with stored series, and how to repair them."""
+        datasets = self.datasets()
+        found = list(filter(None, map(misread.warning, datasets)))
+        found += [text for code in self.countries() for text in assemble(code, datasets).warnings]
+        return once_each(found)
+
     def add(self, dataset: Dataset, *, overwrite: bool = False) -> Dataset:
         """Keep a dataset, and return it under the name that it got.
 
@@ -113,7 +125,7 @@ class Store:
         name = dataset.origin.name
         for number in itertools.count(2):
             namesake = stored.get(self._path(name))
-            if overwrite or not namesake or dataset.covers(namesake):
+            if overwrite or not namesake or misread.replaces(dataset, namesake):
                 break
             name = f"{dataset.origin.name}-{number}"
         turn = own[0].turn + 1 if own else 1

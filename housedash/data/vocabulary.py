@@ -16,13 +16,14 @@ GROWTH, OTHER = "growth", "other"
 
 _HOUSE_PRICE = re.compile(
     r"\b(hous\w*|home|property|dwellings?|residential|estate) (sales? )?price|house ?(price|cost)"
-    r"|hpi\b|\b(rhp|rppi?|spp|tipsho\w*|ipv|ipab)\b|case shiller|(hauser|immobilien|wohn\w*)preis"
+    r"|hpi(r|real)?\b|\brealhouse|\b(rhp|rppi?|spp|tipsho\w*|ipv|ipab)\b|case shiller"
+    r"|(hauser|immobilien|wohn\w*)preis"
     r"|koopwoning|(verkoop|huizen|woning)prij|(fastighets|bostads|smahus|bolig|hus)pris"
     r"|prix (des? |du )?(logement|l immobilier|immobilier)|precios? de (la )?vivienda"
     r"|prezzi delle abitazioni"
 )
 _RENT = re.compile(
-    r"\b(rents?|rentals?|cp041\d*|loyers?|irl|alquiler\w*|affitt[oi]|huur\w*|huren|\w*husleie"
+    r"\b(rents?|rentals?|cp041\d*|loyers?|alquiler\w*|affitt[oi]|huur\w*|huren|\w*husleie"
     r"|husleje\w*|hyr(a|or)\w*|hyres\w*)\b|miet(e|preis|index)"
 )
 _RATIO = re.compile(
@@ -35,8 +36,8 @@ _SUBJECTS = [
     for subject, words in (
         (
             OTHER,
-            r"income|\b(ydh|weights?|yields?|aantal|antal|anzahl|totale? waarde|total value)\b"
-            r"|number of|verkochte"
+            r"income|\b(ydh|r?pdi|weights?|yields?|aantal|antal|anzahl|totale? waarde)\b"
+            r"|\btotal value\b|number of|verkochte"
             r"|^(house )?(sales|transactions)$|rent price ratio|rent to price\b",
         ),
         ("policy_rate", r"policy rate|cbpol|\bbank rate|fed(eral)? funds|leitzins|repo rate"),
@@ -69,12 +70,15 @@ _GROWTH = re.compile(
 )
 _NOT_GROWTH = re.compile(r"inflation adjusted|adjusted for inflation|\S+ of long term average")
 _REAL = re.compile(
-    r"\b(real(?! estate)|reale[rn]?|reel\w*|rhp|deflated|deflationiert)\b|inflation adjusted"
+    r"\b(real(?! estate)|reale[rns]?|real[ait]|reais|ree+l\w*|rhp|r ?hpi|hpi ?r(eal)?|defl)\b"
+    r"|\b(deflated|deflationiert|deflacta\w*)\b|\breal(hpi|house|pri[cs]|prei)|inflation adjusted"
     r"|adjusted for inflation|preisbereinigt|constant (\d{4}|price|euro|dollar|pound)"
     r"|\b(in|at) \d{4} (price|euro|dollar|pound)|\bcpi adjusted|fasta priser|prix constants"
 )
 _NOMINAL = re.compile(r"\bnomin[ae]+l|current prices")
 _INDEX = re.compile(r"index|indice|\b(idx|ix|i\d\d( q)?)\b|\d{4} 100\b")
+_HPI = re.compile(r"hpi\b")
+_ONLY_INDEX = re.compile(r"(index|indice|idx|base|basis|value|sa|nsa|q\d|[a-z]{3} \d{4}|\d+| )+")
 _TOTAL = re.compile(r"^(total\w*|totaal|all|insgesamt|ensemble|general|nacional|national)\b|riket")
 _ADJUSTED = re.compile(r"(?<!not )(?<!non )seasonally adjusted|\b(s a|sa|cvs)\b|saisonbereinigt")
 _SECOND_BEST = re.compile(r"\b(hicp|avg|standardi[sz]ed)\b")
@@ -83,6 +87,9 @@ _CAMEL_HUMP = re.compile(r"(?<=[a-z]{3})(?=[A-Z])")
 _CODES = {
     ("measure", "rpi"): "rent",
     ("ind", "rpi"): "rent",
+    ("indicator", "irl"): "rent",
+    ("indicateur", "irl"): "rent",
+    ("indice", "irl"): "rent",
     ("value", "n"): "nominal house price",
     ("value", "r"): "real house price",
     ("unit measure", "771"): "growth",
@@ -114,10 +121,13 @@ def meaning(own: Sequence[Label], shared: Sequence[Label], file_name: str) -> Me
         subject = "real_price" if _is_real(tiers, "price") else "nominal_price"
     elif subject == "rent" and _is_real(tiers, "rent"):
         subject = "real_rent"
+    # A column called only "Index" is as surely the title's subject as one that repeats it.
+    is_only_index = any(map(_ONLY_INDEX.fullmatch, filter(_INDEX.search, tiers[0])))
     merit = (
-        any(text.replace(" ", "_") in MEASURES for text in tiers[0]),
-        -depth,
-        bool(_INDEX.search(mine)),
+        any(text != "rent" and text.replace(" ", "_") in MEASURES for text in tiers[0]),
+        0 if is_only_index else -depth,
+        any(map(is_index, tiers[0])),
+        "rent" in tiers[0],
         sum(bool(_TOTAL.search(text)) for text in tiers[0]),
         not _SECOND_BEST.search(mine),
         bool(_ADJUSTED.search(mine)),
@@ -127,7 +137,17 @@ def meaning(own: Sequence[Label], shared: Sequence[Label], file_name: str) -> Me
 
 def is_telling(labels: Sequence[Label]) -> bool:
     """Whether labels name a subject."""
-    return _subject(_texts(labels)) is not None
+    return subject_of(labels) is not None
+
+
+def subject_of(labels: Sequence[Label]) -> str | None:
+    """What labels are about. It is "price" if they do not say of what."""
+    return _subject(_texts(labels))
+
+
+def is_index(text: str) -> bool:
+    """Whether a text speaks of an index, and not of a level in money."""
+    return bool(_INDEX.search(plain(text)) or _HPI.search(plain(text)))
 
 
 def is_qualifier(labels: Sequence[Label]) -> bool:

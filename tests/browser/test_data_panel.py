@@ -1,9 +1,12 @@
 """Bringing data in on the Monitor page."""
 
+import shutil
+
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.harness import HOUSEDASH, serving
+from tests.browser.harness import HOUSEDASH, ROOT, serving
+from tests.data import ireland
 from tests.data.oecd import reply, stand_in
 from tests.data.samples import ROWS, explorer, text
 from tests.homes import with_cache
@@ -73,3 +76,17 @@ def test_the_download_fails_with_a_link_and_then_works(board, oecd):
     oecd.reply = reply(explorer())
     board.press("Download from the OECD")
     expect(board.page.locator("#datasets li")).to_contain_text("OECD, download of")
+
+
+@pytest.mark.long
+def test_misread_irish_rents_are_flagged_until_the_next_download(visit, oecd, tmp_path):
+    home = with_cache(tmp_path)
+    shutil.copytree(ROOT / "tests/released/ireland/download", home / "data")
+    oecd.reply = reply(ireland.DOWNLOAD)
+    with serving(HOUSEDASH, home) as own:
+        board = visit("/monitor", own.address, charts=[])
+        datasets = board.page.locator("#datasets")
+        expect(datasets).to_contain_text("To repair it, download from the OECD again, and")
+        expect(datasets).to_contain_text("Aggregates: OECD")
+        board.press("Download from the OECD")
+        expect(datasets).not_to_contain_text("To repair it")

@@ -10,11 +10,14 @@ from itertools import accumulate, chain, pairwise
 
 from housedash.core.errors import InputError, quote
 from housedash.data.files.dates import Kind, Order, Period, read_part, read_period, read_periods
+from housedash.data.files.notes import columns_of_notes, merged
 from housedash.data.files.numbers import is_blank, is_number
 from housedash.data.files.sheet import Cell, text_of
 from housedash.data.files.table import MAX_SERIES, Label, Observation, RawSeries, Table
 from housedash.data.files.time_axis import Axis, Column
+from housedash.data.roles import Role, is_identifier, role_of_heading
 from housedash.data.spelling import plain
+from housedash.data.vocabulary import is_index
 
 MAX_HEADER_ROWS = 60
 _VALUE_HEADING = re.compile(r"obs value\b.*|value|v4 \d")
@@ -54,7 +57,7 @@ class Block:
     def table(self, titles: list[Label], footnotes: list[str]) -> Table:
         """Its series, with any titles and footnotes that lie outside it."""
         heads, own_titles = self._headings()
-        groups = self._groups()
+        groups, notes = self._groups()
         if len(groups) * len(heads) > MAX_SERIES:
             raise InputError(
                 f"It holds more than the limit of {MAX_SERIES:,} series. Export fewer."
@@ -72,7 +75,7 @@ class Block:
             [RawSeries(labels, observations) for (_, labels), observations in series.items()],
             titles + own_titles,
             footnotes + [note.text for row in below if (note := title_of(self._row(row)))],
-            self._undated(),
+            self._undated() + notes,
             self.where,
         )
 
@@ -111,18 +114,33 @@ class Block:
             column = self.columns[index]
             cells = [column[row] for row in self.body]
             texts = {text_of(cell) for cell in set(cells)} - {""}
-            if is_numeric(cells) and not heading.endswith((" code", "unit measure")):
+            role = role_of_heading(self._heading(index))
+            if is_numeric(cells) and not self._holds_codes(index, texts):
                 values.append(index)
-            elif not _REMARK_HEADING.fullmatch(heading) and any(map(_describes, texts)):
+            elif not _REMARK_HEADING.fullmatch(heading) and (
+                any(map(_describes, texts))
+                # Namibia's NA is not a missing value here, and Morocco's MAR is not March.
+                or (role in (Role.COUNTRIES, Role.PLACES) and any(map(str.isupper, texts)))
+            ):
                 labels.append(index)
         named = [i for i in values if _VALUE_HEADING.fullmatch(plain(self._heading(i)))]
         if len(named) == 1 and labels:  # Other numbers are codes, such as the base year.
             return named, labels
         return [index for index in values if not self._repeats_dates(index)], labels
 
+    def _holds_codes(self, index: int, texts: set[str]) -> bool:
+        """Whether a column's numbers are names, as those under "RegionID" are."""
+        heading = self._heading(index)
+        if plain(heading).endswith((" code", "unit measure")):
+            return True
+        is_repeated = len(texts) <= len(self.body) / 8 and all(map(str.isdecimal, texts))
+        return is_repeated and (is_identifier(heading) or role_of_heading(heading).is_place)
+
     def _repeats_dates(self, index: int) -> bool:
         """Whether a column of numbers only counts the rows, or gives the year or quarter again."""
-        if not _TIME_HEADING.fullmatch(plain(self._heading(index))):
+        heading = plain(self._heading(index))
+        starts_a_count = text_of(self.columns[index][self.body[0]]) in ("0", "1")
+        if not (_TIME_HEADING.fullmatch(heading) or (heading == "index" and starts_a_count)):
             return False
         texts = [text for row in self.body if (text := text_of(self.columns[index][row]))]
         is_counter = all(a.isdecimal() and b == str(int(a[:9]) + 1) for a, b in pairwise(texts))
@@ -139,7 +157,7 @@ class Block:
             filled = sum(map(bool, texts))
             is_lone = filled == 1 and len(heads) > 1 and texts[0] and row != self.header[-1]
             is_lone = is_lone and sum(cell != "" for cell in self._row(row)) == 1
-            if not filled or is_lone:
+            if not filled or is_lone or self._names_the_place(row):
                 titles += filter(None, [title_of(self._row(row))])
                 continue
             heading, text = text_of(self.columns[self.axis.column][row]), ""
@@ -148,32 +166,46 @@ class Block:
             for index, own in zip(heads, texts, strict=True):
                 text = own or (text if is_merged else "")
                 heads[index] += _labels(heading, text)
-        sections = self._sections() if is_merged else {}
+        sections = self._sections()
         return {i: (*sections.get(i, ()), *labels) for i, labels in heads.items()}, titles
+
+    def _names_the_place(self, row: int) -> bool:
+        """Whether a line such as "Country, Spain" stands above a header of several columns."""
+        texts = [text_of(cell) for cell in self._row(row) if cell != ""]
+        is_above = row != self.header[-1] and len(self.value_columns) > 1
+        return is_above and len(texts) == 2 and role_of_heading(texts[0]).is_place
 
     def _sections(self) -> dict[int, list[Label]]:
         """What lines such as "Measure: Rents", with no values, say of the series after them."""
         sections = {}
         current: dict[str, Label] = {}
         for index in self.span:
-            filled = [cell for cell in self.columns[index] if cell != ""]
-            heading, colon, text = text_of(filled[0] if len(filled) == 1 else "").partition(": ")
-            if colon:
+            heading, colon, text = self._heading(index).partition(": ")
+            if colon and self.columns[index].count("") == len(self.dates) - 1:
                 current[heading] = Label(heading, text)
             sections[index] = list(current.values())
         return sections
 
-    def _groups(self) -> dict[tuple[Label, ...], list[int]]:
-        """The body's rows, by what the columns of labels say on them."""
+    def _groups(self) -> tuple[dict[tuple[Label, ...], list[int]], list[str]]:
+        """The body's rows, by what the columns of labels say on them, and a note on any ignored."""
         keys = {index: texts for index in self.label_columns if (texts := self._keys(index))}
         groups = defaultdict(list)
         for row, *key in zip(self.body, *keys.values(), strict=True):
             groups[tuple(key)].append(row)
         headings = [self._heading(index) for index in keys]
-        return {
-            tuple(chain.from_iterable(map(_labels, headings, key))): rows
-            for key, rows in groups.items()
+        are_indices = all(is_index(self._heading(index)) for index in self.value_columns)
+        ignored = columns_of_notes(headings, groups, self.periods, are_indices=are_indices)
+        kept = [position for position in range(len(headings)) if position not in ignored]
+        names = [headings[position] for position in kept]
+        labelled = {
+            tuple(chain.from_iterable(map(_labels, names, key))): rows
+            for key, rows in (merged(groups, kept) if ignored else groups).items()
         }
+        return labelled, [
+            f"The text under {quote(headings[position])} changes over time. It is taken as a "
+            "note, and does not start a new series."
+            for position in ignored
+        ]
 
     def _keys(self, index: int) -> list[str]:
         """Each row's label in a column, or nothing if the column only remarks on some rows."""

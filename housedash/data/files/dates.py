@@ -1,9 +1,11 @@
 """Years, quarters, months and days, in the spellings of statistical offices and of people."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from functools import lru_cache
+from itertools import pairwise
+from statistics import median
 from typing import Literal, NamedTuple
 
 from housedash.core.errors import InputError, quote
@@ -52,6 +54,7 @@ _QUARTER = r"(?:q|qtr|qu|quart\w*|k|kv|kw|kvartal\w*|kwartaal|t|tr|trim\w*|vj|vi
 _NTH = r"(?: (?:st|nd|rd|th|e|er|eme|re|o|a|de|ste))?"
 _FLAG = re.compile(r"(?<=\d|\s)(\*+|[(\[]\w{1,12}[)\]]|[pPrR])$|\*+$")
 _TIME_OF_DAY = re.compile(r"[T ]\d\d?:\d\d(:\d\d(\.\d+)?)? ?(Z|[AP]M|UTC|[-+]\d\d:?\d\d)?$")
+_DECIMAL_YEAR = re.compile(r"(18|19|20)\d\d([.,]\d+)?")
 _EXCEL_DAY_ZERO = date(1899, 12, 30)
 
 
@@ -88,6 +91,27 @@ def from_serial(text: str) -> str:
     if re.fullmatch(r"[1-6]\d{4}", text):
         return (_EXCEL_DAY_ZERO + timedelta(int(text))).isoformat()
     return text
+
+
+def from_decimal_years(texts: Iterable[str]) -> dict[str, str]:
+    """Write each of a column's dates such as 1971.041667 as a month, if all of them are such dates.
+
+    A fraction marks the start or the middle of a month. Quarters such as 1971.25 are left alone.
+    """
+    years = {t: float(t.replace(",", ".")) for t in set(texts) if _DECIMAL_YEAR.fullmatch(t)}
+    fractions = {text[5:].rstrip("0") for text in years}
+    if {"01", "09", "1", "11"} <= fractions <= {"1", *(f"{month:02}" for month in range(1, 13))}:
+        # A spreadsheet shows October, 1971.10, as 1971.1.
+        return {text: f"{text[:4]}M10" for text in years if text[5:] == "1"}
+    if len(years) < 4 or fractions <= {"", "25", "5", "75"}:
+        return {}
+    if median(b - a for a, b in pairwise(sorted(years.values()))) > 0.3:
+        return {}
+    for offset in (0.0, 0.5):
+        months = {text: 12 * year - offset for text, year in years.items()}
+        if all(abs(month - round(month)) < 0.12 for month in months.values()):
+            return {t: f"{round(m) // 12}M{round(m) % 12 + 1:02}" for t, m in months.items()}
+    return {}
 
 
 def read_periods(texts: Sequence[str], order: Order | None = None) -> list[Period | None]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from housedash.data.files.dates import from_serial, read_part, read_period
+from housedash.data.files.dates import from_decimal_years, from_serial, read_part, read_period
 from housedash.data.files.sheet import Cell, text_of
 from housedash.data.spelling import plain
 
@@ -30,6 +30,8 @@ class Axis(NamedTuple):
         dates = [text_of(cell) for cell in columns[self.column]]
         if self.has_serials:
             return [from_serial(text) for text in dates]
+        if months := from_decimal_years(dates):
+            return [months.get(text, text) for text in dates]
         parts = dates if self.part_column is None else map(text_of, columns[self.part_column])
         texts, year = [], ""
         is_part = {text: read_part(text) for text in set(dates)}
@@ -59,7 +61,8 @@ def _sample(column: Column) -> list[str]:
 
 
 def _as_axis(index: int, samples: list[list[str]]) -> Axis | None:
-    texts = samples[index]
+    months = from_decimal_years(samples[index])
+    texts = [months.get(text, text) for text in samples[index]]
     has_serials = _has_date_heading(texts) and _are_serials(texts)
     periods = [read_period(from_serial(text) if has_serials else text) for text in texts]
     dated = [place for place, period in enumerate(periods) if period]

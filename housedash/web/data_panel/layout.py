@@ -1,5 +1,6 @@
 """The sidebar: the two ways to get data, and the stored datasets."""
 
+import re
 from typing import Any
 
 from dash import dcc, html
@@ -11,6 +12,8 @@ from housedash.data.store import Store
 from housedash.web.controls import aria, data
 
 ROUTES = "_data"
+
+_COMMAND = re.compile(r" \(`[^`]*`\)")  # The panel has a button for each.
 
 
 def sidebar() -> Component:
@@ -50,6 +53,7 @@ def datasets(store: Store, *, shared: bool) -> list[Component]:
     if shared:
         help_text += " Only this browser sees what you add."
     parts: list[Component] = [html.H2("Your data"), html.P(help_text, className="help")]
+    parts += [html.P(_COMMAND.sub("", text), className="warning") for text in store.warnings()]
     parts.append(html.Ul(own))
     if store.beneath and (hosts := store.beneath.datasets()):
         items = [_dataset(each, can_delete=False) for each in hosts]
@@ -66,6 +70,9 @@ def _dataset(dataset: Dataset, *, can_delete: bool) -> Component:
         html.P(f"{origin.source}, {origin.vintage}", className="help"),
         html.P(f"Imported {origin.imported}", className="help"),
     ]
+    if len(dataset.series) > 2 and (groups := dataset.aggregates()):
+        names = ", ".join(dataset.names[code] for code in groups)
+        lines.insert(1, html.P(f"Aggregates: {names}", className="help"))
     return item(origin.name, lines, removes=origin.name if can_delete else None)
 
 
