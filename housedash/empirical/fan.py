@@ -100,21 +100,23 @@ def refit(countries: Iterable[CountryData]) -> Coefficients:
 def pool_of(countries: Iterable[CountryData]) -> list[tuple[CountryData, History]]:
     """The countries with ten years of real prices; only those with rents, if ten have them.
 
+    With rents, each history starts where they do, so that all sets of predictors share a sample.
     Groups of countries are passed over, since they would count their members twice.
     """
-    usable = []
+    usable, shortest = [], FEWEST_QUARTERS + HORIZON
     for data in countries:
         with suppress(InputError):
             history = history_of(data)
-            if not data.is_aggregate and len(history.price) >= FEWEST_QUARTERS + HORIZON:
+            if not data.is_aggregate and len(history.price) >= shortest:
                 usable.append((data, history))
     if len(usable) < FEWEST_COUNTRIES:
         raise InputError(
             f"Fitting the fan needs {FEWEST_COUNTRIES} countries with at least "
-            f"{FEWEST_QUARTERS + HORIZON} quarters of real house prices, and your data have "
+            f"{shortest} quarters of real house prices, and your data have "
             f"{len(usable)}."
         )
-    with_rents = [(data, history) for data, history in usable if history.has_rents]
+    joint = [(data, history.since_rents()) for data, history in usable if history.has_rents]
+    with_rents = [(data, history) for data, history in joint if len(history.price) >= shortest]
     return with_rents if len(with_rents) >= FEWEST_COUNTRIES else usable
 
 

@@ -66,6 +66,12 @@ class History:
         """Whether the gap is known in any quarter."""
         return bool(np.isfinite(self.predictors["gap"]).any())
 
+    def since_rents(self) -> "History":
+        """The history from the first quarter that has both prices and rents."""
+        start = max(int(np.argmax(np.isfinite(self.predictors["gap"]))) - FEWEST_QUARTERS + 1, 0)
+        predictors = {name: values[start:] for name, values in self.predictors.items()}
+        return History(self.quarter[start:], self.price[start:], predictors)
+
     @property
     def is_seasonal(self) -> bool:
         """Whether growth in the last 15 years has differed clearly by the time of year.
