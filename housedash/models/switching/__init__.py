@@ -9,12 +9,19 @@ mapping from policy levers to the discount factor are ours. The presets switch t
 """
 
 from housedash.core.model import Model, equations_of
+from housedash.empirical import exuberance
 from housedash.models.switching.claims import CLAIMS
 from housedash.models.switching.estimation.claims import DATA_CLAIMS
 from housedash.models.switching.estimation.garch import compile_kernels
 from housedash.models.switching.experiments import EXPERIMENTS
 from housedash.models.switching.moves import read_move
 from housedash.models.switching.parameters import PRESETS, SwitchingParameters
+
+
+def _compile() -> None:
+    compile_kernels()
+    exuberance.compile_kernels()
+
 
 MODEL = Model(
     name="switching",
@@ -27,7 +34,7 @@ MODEL = Model(
     presets=PRESETS,
     experiments=EXPERIMENTS,
     claims=CLAIMS + DATA_CLAIMS,
-    compile_rest=compile_kernels,
+    compile_rest=_compile,
     read_move=read_move,
     caveats=(
         (

@@ -1,19 +1,29 @@
 """The page "Estimate": the belief-switching model on one country's data."""
 
+from dash import html
 from dash.development.base_component import Component
 
 from housedash.core.result import Result
 from housedash.core.words import number, percent
 from housedash.models.switching import MODEL
-from housedash.web.charts.switching import estimates, history
-from housedash.web.charts.switching.monitor import explore_link, tipping_distance
+from housedash.web.charts.switching import estimates, exuberance, history
+from housedash.web.charts.switching.monitor import (
+    NO_TIPPING_POINT,
+    explore_link,
+    outlook_link,
+    tipping_distance,
+)
 from housedash.web.declarations import Page, Panel, Tile
 
 _SETTINGS = ("country", "sample_start", "sample_end", "variant", "fundamental", "rental_yield")
 
 
 def _explore(result: Result) -> Component:
-    return explore_link(result.summary, "Explore policy from here", "button primary")
+    links = [
+        outlook_link(result.summary, "button primary"),
+        explore_link(result.summary, f"Open these estimates in {MODEL.title}", "onward"),
+    ]
+    return html.Div(links, className="next-steps")
 
 
 PAGE = Page(
@@ -36,7 +46,7 @@ PAGE = Page(
             label="Sentiment",
             experiment="estimate",
             name="sentiment",
-            caption="a bubble above 1",
+            caption="gaps widen above 1",
             show=lambda value: number(value, 3),
         ),
         Tile(
@@ -45,15 +55,15 @@ PAGE = Page(
             name="prices_at_risk",
             caption="1 in 20, over 3 years",
             show=lambda value: percent(value, 1),
-            absent="withheld",
+            absent="no real prices",
         ),
         Tile(
             label="Tipping point",
             experiment="estimate",
             name="distance_to_tipping_rate",
-            caption="on the mortgage rate",
+            caption="change in the mortgage rate",
             show=tipping_distance,
-            absent="none found",
+            absent=NO_TIPPING_POINT,
         ),
         Tile(
             label="Sample",
@@ -87,6 +97,19 @@ PAGE = Page(
             experiment="estimate",
             draw=estimates.episodes,
             tables=("episodes",),
+            is_chart=False,
+        ),
+        Panel(
+            name="exuberance",
+            experiment="estimate",
+            draw=exuberance.statistic,
+            tables=("exuberance",),
+        ),
+        Panel(
+            name="exuberance_episodes",
+            experiment="estimate",
+            draw=exuberance.episodes,
+            tables=("exuberance_episodes",),
             is_chart=False,
         ),
         Panel(

@@ -1,15 +1,13 @@
-"""The page "Monitor": every stored country at a glance."""
+"""The page "Monitor": every country at a glance."""
 
 from housedash.models.switching import MODEL
 from housedash.web import data_panel
-from housedash.web.charts.switching import backtest, monitor
+from housedash.web.charts.switching import backtest, exuberance, monitor
 from housedash.web.declarations import Page, Panel, Tile
 
 
 def _count(label: str, name: str, caption: str) -> Tile:
-    return Tile(
-        label=label, experiment="monitor", name=name, caption=caption, show=str, absent="no data"
-    )
+    return Tile(label=label, experiment="monitor", name=name, caption=caption, show=str)
 
 
 PAGE = Page(
@@ -19,19 +17,20 @@ PAGE = Page(
     sidebar=data_panel.sidebar,
     headline="monitor",
     tiles=(
-        _count("Countries estimated", "countries", "from your data"),
-        _count("In the bubble regime", "in_bubble_regime", "sentiment above 1"),
+        _count("Countries", "countries", "on {estimated_on}"),
         _count("Overvalued", "overvalued", "by more than 20%"),
-        _count("Locally unstable", "unstable", "gaps grow by themselves"),
+        _count("Flagged as a bubble", "in_bubble_regime", "beliefs widen that gap"),
+        _count("In an explosive boom", "exuberant", "by the exuberance test"),
     ),
     first_screen=0,
     panels=(
         Panel(
-            name="published",
+            name="countries",
             experiment="monitor",
-            draw=monitor.published,
-            tables=("published",),
+            draw=monitor.countries,
+            tables=("countries", "aggregates"),
             shape="wide",
+            is_chart=False,
         ),
         Panel(
             name="heat_map",
@@ -43,12 +42,11 @@ PAGE = Page(
             on_click=lambda _, _x, country: monitor.estimate_address(country),
         ),
         Panel(
-            name="countries",
+            name="exuberance",
             experiment="monitor",
-            draw=monitor.countries,
-            tables=("countries",),
+            draw=exuberance.timeline,
+            tables=("exuberance_episodes",),
             shape="wide",
-            is_chart=False,
         ),
         Panel(name="roc", experiment="backtest", draw=backtest.curves, tables=("roc",)),
         Panel(
@@ -58,6 +56,13 @@ PAGE = Page(
             tables=("scores",),
             is_chart=False,
             shows_warnings=True,
+        ),
+        Panel(
+            name="published",
+            experiment="monitor",
+            draw=monitor.published,
+            tables=("published",),
+            shape="wide",
         ),
         Panel(
             name="left_out",

@@ -6,15 +6,16 @@ from typing import Any
 import numpy as np
 
 from housedash.core.errors import InputError
+from housedash.core.model import CountryData
 from housedash.core.parameters import Values
 from housedash.core.quarters import quarter_text
 from housedash.core.result import Floats
-from housedash.core.sampling import normal_draws, quantiles
+from housedash.empirical import fan
+from housedash.empirical.exuberance import Exuberance, exuberance_of
 from housedash.models.switching import long_run
-from housedash.models.switching.dynamics import simulate
+from housedash.models.switching.estimation.bubbles import beliefs_by_quarter, is_bubble
 from housedash.models.switching.estimation.fundamental import Sample, growth
 from housedash.models.switching.estimation.least_squares import Fit, fit
-from housedash.models.switching.market import Market
 from housedash.models.switching.parameters import LEVERS, PAPERS_MODEL, SwitchingParameters
 
 PLAUSIBLE_YIELDS = (0.03, 0.07)
@@ -67,37 +68,66 @@ def real_price(sample: Sample) -> Floats:
     return np.asarray(100 * columns.get("nominal_price", absent) / columns.get("cpi", absent))
 
 
-def standing(sample: Sample, found: Fit) -> dict[str, Any]:
-    """The indicators of the last quarter. What does not exist, or cannot be told, is NaN."""
+def standing(sample: Sample, found: Fit, data: CountryData | None = None) -> dict[str, Any]:
+    """The indicators of the last quarter. What does not exist, or cannot be told, is NaN.
+
+    Prices at risk and exuberance come from `data`, whose prices may run on after the rents end.
+    Without it they come from the sample.
+    """
     is_stable = found.sentiment_at_rest < 1
     others = [sample.with_mean_yield(y) for y in PLAUSIBLE_YIELDS if sample.yield_is_assumed]
     refits = (fit(replace(found.problem, discount=other.discount)) for other in others)
     hangs = any((refit.sentiment_at_rest < 1) != is_stable for refit in refits)
-    at_risk, to_tipping = _outlook(as_parameters(sample, found))
+    sentiment = beliefs_by_quarter(found)[0][-1]
+    prices = data or CountryData("", "", "", "", sample.columns)
     return {
         "last_quarter": quarter_text(sample.columns["quarter"][-1]),
         "deviation": sample.deviation[-1],
-        "sentiment": found.sentiment[-1],
-        "bubble_regime": found.sentiment[-1] > 1,
+        "sentiment": sentiment,
+        "bubble_regime": is_bubble(sentiment, sample.deviation[-1]),
         "price_growth": growth(real_price(sample), GROWTH_QUARTERS)[-1],
-        "prices_at_risk": at_risk,
-        "distance_to_tipping_rate": np.nan if hangs else to_tipping,
+        "prices_at_risk": _prices_at_risk(prices),
+        **_exuberance_now(exuberance_if_any(prices)),
+        "distance_to_tipping_rate": _distance_to_tipping_rate(as_parameters(sample, found)),
         "stability": "depends on the yield" if hangs else "stable" if is_stable else "unstable",
         "stability_margin": sample.discount * (1 - found.sentiment_at_rest),
         "critical_discount": sample.discount * found.sentiment_at_rest - found.problem.risk_premium,
     }
 
 
-def _outlook(values: Values) -> tuple[float, float]:
-    """Prices at risk from the latest state, and the mortgage rate's distance to tipping."""
+def exuberance_if_any(data: CountryData) -> Exuberance | None:
+    """The exuberance test; None if the country has too few real prices for it."""
+    try:
+        return exuberance_of(data)
+    except InputError:
+        return None
+
+
+def _exuberance_now(test: Exuberance | None) -> dict[str, Any]:
+    """The latest statistic, whether an explosive boom is under way, and when the last one was."""
+    booms = [episode for episode in test.episodes if episode.is_rising] if test else []
+    dates = [quarter_text(test.quarter[at]) for at in booms[-1][:2]] if test and booms else ["", ""]
+    return {
+        "bsadf": test.statistic[-1] if test else np.nan,
+        "critical_value": test.critical_value[-1] if test else np.nan,
+        "is_exuberant": bool(test and booms and booms[-1].last == len(test.price) - 1),
+        "last_boom_start": dates[0],
+        "last_boom_end": dates[1],
+    }
+
+
+def _prices_at_risk(data: CountryData) -> float:
+    try:
+        return fan.prices_at_risk(fan.latest_of(data), fan.shipped_coefficients())
+    except InputError:  # It has no real prices.
+        return np.nan
+
+
+def _distance_to_tipping_rate(values: Values) -> float:
+    """The same number as on the model's page, when that is opened on these estimates."""
     try:
         parameters = SwitchingParameters.of(values)
     except InputError:  # Data so wild that the model does not admit them, such as a gap past 300%.
-        return np.nan, np.nan
-    market, start = Market.of(parameters), long_run.latest_state(parameters)
-    end = simulate(market, start, parameters.shock_sd * normal_draws(0, GROWTH_QUARTERS, 1000)).end
-    at_risk = float(quantiles((1 + end.deviation) / (1 + start.deviation) - 1, (0.05,))[0])
-    tipping = long_run.tipping_points(parameters, long_run.STEPS)[
-        0, list(LEVERS).index("interest_rate")
-    ]
-    return at_risk if market.has_fundamental else np.nan, tipping - parameters.interest_rate
+        return np.nan
+    from_calm = long_run.tipping_points(parameters, long_run.STEPS)[0]
+    return float(from_calm[list(LEVERS).index("interest_rate")] - parameters.interest_rate)

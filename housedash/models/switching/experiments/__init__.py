@@ -53,13 +53,13 @@ EXPERIMENTS = {
         reads="country",
     ),
     "monitor": Experiment(
-        "Every stored country on its own estimates: overvaluation, sentiment and risk.",
+        "Every stored country on its own estimates: overvaluation, bubbles, exuberance and risk.",
         monitor.Settings,
         monitor.compute,
         reads="all",
     ),
     "backtest": Experiment(
-        "How well sentiment and simple indicators warned of busts, in real time.",
+        "How well sentiment, exuberance and simple indicators warned of busts, in real time.",
         backtest.Settings,
         backtest.compute,
         slow=True,

@@ -1,10 +1,9 @@
-"""Would sentiment have warned of busts? A real-time test, beside simple indicators (our own).
+"""Would sentiment or exuberance have warned of busts? Our own test, beside simple indicators.
 
 At each quarter the indicators use only the data up to then, though of today's vintage. The model is
 refitted once a year. An event is a peak of real prices that a bust follows.
 """
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -15,15 +14,20 @@ from housedash.core.model import CountryData, Inputs
 from housedash.core.parameters import Parameters
 from housedash.core.result import Floats, Result, Table
 from housedash.core.settings import TEXT
+from housedash.empirical import exuberance
 from housedash.models.switching.episodes import turning_points
+from housedash.models.switching.estimation.bubbles import (
+    against_overvaluation,
+    beliefs_by_quarter,
+    is_bubble,
+)
 from housedash.models.switching.estimation.fundamental import Sample, growth, static_sample
-from housedash.models.switching.estimation.least_squares import LAGS, Fit, Problem, fit
+from housedash.models.switching.estimation.real_time import FIRST_WINDOW, vintages
 from housedash.models.switching.estimation.standing import real_price
 from housedash.models.switching.experiments.common import FRACTION
 from housedash.models.switching.parameters import SwitchingParameters
 
 FEWEST_QUARTERS = 140
-FIRST_WINDOW = 60
 UNDECIDED = 16  # The last quarters, whose outcome is not known yet.
 WARNING_QUARTERS = 12
 INDICATORS = {
@@ -31,7 +35,9 @@ INDICATORS = {
     "sentiment_if_overvalued": "Sentiment, if overvalued",
     "deviation": "Overvaluation",
     "price_growth": "Three-year price growth",
+    "exuberance": "Exuberance test",
 }
+_NO_SIGNAL = -10.0  # For a quarter in which the exuberance test is not defined.
 _RESAMPLES = 1000
 _AREA = "area under the ROC curve; 0.5 is chance"
 
@@ -39,6 +45,7 @@ UNITS = {
     **dict.fromkeys(["auroc", "auroc_low", "auroc_high", "auroc_price_fall"], _AREA),
     **dict.fromkeys(["advantage", "advantage_low", "advantage_high"], "difference in AUROC"),
     **dict.fromkeys(["flag_before_peaks", "flag_otherwise", "false_alarms", "hits"], FRACTION),
+    **dict.fromkeys(["exuberant_before_peaks", "exuberant_otherwise"], FRACTION),
     **dict.fromkeys(["countries", "events", "quarters"], "count"),
     "indicator": TEXT,
 }
@@ -75,7 +82,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     }
     low, high = np.nanquantile([area[1:] for area in areas.values()], (0.025, 0.975), axis=1)
     advantage = areas["sentiment"] - areas["deviation"]
-    flag = (pooled["sentiment"] > 1) & (pooled["deviation"] > 0)
+    flag = is_bubble(pooled["sentiment"], pooled["deviation"])
     summary |= {
         "quarters": scored.sum(),
         "advantage": advantage[0],
@@ -83,6 +90,8 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
         "advantage_high": np.nanquantile(advantage[1:], 0.975),
         "flag_before_peaks": flag[scored & warned].mean(),
         "flag_otherwise": flag[scored & ~warned].mean(),
+        "exuberant_before_peaks": pooled["is_exuberant"][scored & warned].mean(),
+        "exuberant_otherwise": pooled["is_exuberant"][scored & ~warned].mean(),
     }
     scores = {
         "indicator": np.array(list(INDICATORS)),
@@ -122,23 +131,30 @@ def auroc(
 
 def real_time_indicators(sample: Sample) -> Table:
     """The gap and sentiment of each quarter as they could be known then; NaN at first."""
-    ratio = sample.columns["price_to_rent"]
-    deviation, sentiment = np.full((2, len(ratio)), np.nan)
-    for known in range(FIRST_WINDOW, len(ratio) + 1, 4):
-        past = replace(sample, annual_yield=sample.annual_yield[:known])
-        if sample.yield_is_assumed:
-            past = past.with_mean_yield(sample.annual_yield.mean())
-        gaps = ratio[: known + 3] / ratio[:known].mean() - 1
-        point = fit(Problem(gaps[:known], past.discount)).point
-        deviation[known - 1 : known + 3] = gaps[known - 1 :]
-        sentiment[known - 1 : known + 3] = Fit.at(Problem(gaps, past.discount), point).sentiment[
-            known - 1 - LAGS :
-        ]
+    deviation, sentiment = np.full((2, len(sample.deviation)), np.nan)
+    for quarters, _, filtered in vintages(sample):
+        deviation[quarters] = filtered.problem.deviation[quarters]
+        sentiment[quarters] = beliefs_by_quarter(filtered)[0][quarters]
     return {"deviation": deviation, "sentiment": sentiment}
 
 
+def real_time_exuberance(price: Floats) -> Table:
+    """The statistic less its critical value, and whether it showed a boom, as known each quarter.
+
+    The shortest window is the same for any length of series, so that later data change nothing.
+    """
+    window = exuberance.shortest_window(FEWEST_QUARTERS)
+    excess = exuberance.bsadf(price, window) - exuberance.critical_values(len(price), window)
+    return {
+        "exuberance": np.nan_to_num(excess, nan=_NO_SIGNAL),
+        "is_exuberant": (excess > 0) & (growth(price, 4) > 0),
+    }
+
+
 def _record(data: CountryData) -> Table | None:
-    """A country's indicators and outcomes by quarter; None if it has too little data."""
+    """A country's indicators and outcomes by quarter; None for a group, or with too little data."""
+    if data.is_aggregate:
+        return None
     try:
         sample = static_sample(data)
     except InputError:
@@ -153,6 +169,7 @@ def _record(data: CountryData) -> Table | None:
     in_bust = passed % 2 == 1
     record = {
         **known,
+        **real_time_exuberance(price),
         "sentiment_if_overvalued": np.where(known["deviation"] > 0, known["sentiment"], 0),
         "price_growth": growth(price, WARNING_QUARTERS),
         "in_bust": in_bust,
@@ -171,13 +188,11 @@ def _roc(name: str, score: Floats, event: NDArray[np.bool_]) -> Table:
 
 
 def _verdict(summary: dict[str, Any], areas: dict[str, Floats]) -> str:
-    if summary["advantage_low"] > 0:
-        finding = "better than"
-    else:
-        finding = "worse than" if summary["advantage_high"] < 0 else "about as well as"
+    finding = against_overvaluation(summary)
     best = max(areas, key=lambda name: areas[name][0])
     return (
         f"Sentiment warned of busts {finding} overvaluation alone ({areas['sentiment'][0]:.2f} "
-        f"against {areas['deviation'][0]:.2f}). The best was {INDICATORS[best].lower()} "
+        f"against {areas['deviation'][0]:.2f}). The exuberance test scored "
+        f"{areas['exuberance'][0]:.2f}. The best indicator was {INDICATORS[best].lower()} "
         f"({areas[best][0]:.2f})."
     )

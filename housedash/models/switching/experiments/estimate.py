@@ -1,5 +1,6 @@
 """The model estimated on one country's prices and rents."""
 
+from dataclasses import replace
 from typing import Annotated, Any, Self
 
 import numpy as np
@@ -14,11 +15,22 @@ from housedash.core.quarters import quarter_text, read_quarter
 from housedash.core.result import Result, Table
 from housedash.core.settings import FLAG, TEXT
 from housedash.core.words import percent
+from housedash.empirical import exuberance
 from housedash.models.switching import published
 from housedash.models.switching.estimation import diagnostics, fundamental, garch
+from housedash.models.switching.estimation.bubbles import (
+    OVERVALUED,
+    beliefs_by_quarter,
+    bubble_caveat,
+)
 from housedash.models.switching.estimation.fundamental import Sample
 from housedash.models.switching.estimation.least_squares import LAGS, NAMES, Fit, Problem, fit
-from housedash.models.switching.estimation.standing import as_parameters, real_price, standing
+from housedash.models.switching.estimation.standing import (
+    as_parameters,
+    exuberance_if_any,
+    real_price,
+    standing,
+)
 from housedash.models.switching.experiments.common import FACTOR, FRACTION, GAP, STANDING_UNITS
 from housedash.models.switching.parameters import SwitchingParameters
 
@@ -28,6 +40,9 @@ SHORTEST_EPISODE = 4
 
 UNITS = {
     **STANDING_UNITS,
+    **exuberance.UNITS,
+    **dict.fromkeys(["last_boom_start", "last_boom_end"], TEXT),
+    **dict.fromkeys(["is_exuberant", "is_bubble"], FLAG),
     **{name: field.unit or FLAG for name, field in SwitchingParameters.declared().items()},
     **dict.fromkeys(["first_quarter", "yield_source", "quarter", "parameter", "variant"], TEXT),
     **dict.fromkeys(["check", "start", "end", "direction", "price_measure"], TEXT),
@@ -132,7 +147,8 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     plausible = profile["intensity_of_choice"][
         profile["likelihood_ratio"] < diagnostics.CRITICAL_RATIO
     ]
-    now = standing(sample, found)
+    known = _until(data, last)
+    now, test = standing(sample, found, known), exuberance_if_any(known)
     measure, series = _series(sample, found)
     summary: dict[str, Any] = {
         **as_parameters(sample, found),
@@ -167,6 +183,8 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
             | {name: np.array([f.estimates[name] for f in fits.values()]) for name in NAMES},
             "residual_checks": diagnostics.residual_checks(found.errors),
             "profile": profile,
+            "exuberance": test.statistic_table() if test else {},
+            "exuberance_episodes": test.episode_table() if test else {},
         },
         units=UNITS,
         warnings=_warnings(settings, found, summary),
@@ -178,6 +196,12 @@ def fit_variants(sample: Sample) -> dict[str, Fit]:
     plain = fit(Problem(sample.deviation, sample.discount))
     with_premium = fit(Problem(sample.deviation, sample.discount, RISK_PREMIUM))
     return dict(zip(VARIANTS, (plain, with_premium, garch.second_stage(plain)), strict=True))
+
+
+def _until(data: CountryData, last: int | None) -> CountryData:
+    """The data without the quarters after the sample's chosen end."""
+    kept = data.columns["quarter"] <= (last or data.columns["quarter"][-1])
+    return replace(data, columns={name: column[kept] for name, column in data.columns.items()})
 
 
 def _estimates(data: CountryData, found: Fit, table: int) -> Table:
@@ -202,23 +226,21 @@ def _series(sample: Sample, found: Fit) -> tuple[str, Table]:
         "price-to-rent ratio": columns["price_to_rent"],
     }
     measure = next(name for name, price in prices.items() if np.isfinite(price).all())
-    filtered = {
-        "trend_share": 1 - found.reverter_share,
-        "sentiment": found.sentiment,
-        "residual": found.residuals,
-    }
+    sentiment, trend_share = beliefs_by_quarter(found)
     return measure, {
         "quarter": np.array([quarter_text(number) for number in quarter]),
         "year": quarter / 4,
         "price": np.asarray(prices[measure]),
         "fundamental": prices[measure] / (1 + sample.deviation),
         "deviation": sample.deviation,
-        **{name: np.r_[np.full(LAGS, np.nan), values] for name, values in filtered.items()},
+        "trend_share": trend_share,
+        "sentiment": sentiment,
+        "residual": np.r_[np.full(LAGS, np.nan), found.residuals],
     }
 
 
 def _episodes(series: Table) -> Table:
-    """The spells of a year or more with sentiment above 1. In a slump, the trend runs down."""
+    """The spells of a year or more with sentiment above 1. Only overvalued ones are bubbles."""
     spells = [
         run for run in runs(series["sentiment"] > 1) if run.stop - run.start >= SHORTEST_EPISODE
     ]
@@ -230,20 +252,26 @@ def _episodes(series: Table) -> Table:
         "quarters": last - first + 1,
         "direction": np.where(furthest > 0, "boom", "slump"),
         "furthest": furthest,
+        "is_bubble": furthest > OVERVALUED,
     }
 
 
 def _verdict(summary: dict[str, Any]) -> str:
     gap = summary["deviation"]
-    mood = "in the bubble regime" if summary["bubble_regime"] else "outside the bubble regime"
+    if summary["bubble_regime"]:
+        mood = "Beliefs are widening the gap, so the model flags a bubble."
+    elif gap > OVERVALUED:
+        mood = "Beliefs are not widening the gap, so the model flags no bubble."
+    else:
+        mood = f"The model flags no bubble unless they are more than {percent(OVERVALUED)} above."
     stability = (
-        "Whether that value is stable depends on the rental yield."
+        "Whether the fundamental value is stable depends on the rental yield."
         if summary["locally_stable"] is None
-        else f"That value is locally {summary['stability']}."
+        else f"The fundamental value is locally {summary['stability']}."
     )
     return (
         f"{summary['name']}, {summary['last_quarter']}: prices are {percent(abs(gap))} "
-        f"{'above' if gap > 0 else 'below'} their fundamental value, {mood}. {stability}"
+        f"{'above' if gap > 0 else 'below'} their fundamental value. {mood} {stability}"
     )
 
 
@@ -270,4 +298,6 @@ def _warnings(settings: Settings, found: Fit, summary: dict[str, Any]) -> tuple[
         warnings.append(
             "The residuals are autocorrelated, so standard errors are probably too small."
         )
+    if summary["bubble_regime"]:
+        warnings.append(bubble_caveat())
     return tuple(warnings)

@@ -24,6 +24,7 @@ def curves(scene: Scene) -> Drawing | None:
     figure.line([0, 1], [0, 1], theme.baseline, width=1, dash="dot")
     figure.label(0.3, 0.3, " Chance", theme.muted, "bottom right")
     styles = {
+        "exuberance": (theme.others[1], "2px,2px"),
         "price_growth": (theme.danger, "solid"),
         "deviation": (theme.muted, "5px,3px"),
         "sentiment": (theme.accent, "solid"),
@@ -36,7 +37,7 @@ def curves(scene: Scene) -> Drawing | None:
         figure.line([0.5, 0.56], np.full(2, height), colour, dash=dash)
         figure.label(0.57, height, INDICATORS[name], colour, "middle right")
     return Drawing(
-        "Did sentiment warn of busts? Our back-test",
+        "Did these indicators warn of busts? Our back-test",
         figure.to_dict(),
         scene.result.verdict,
         height=290,
@@ -66,7 +67,9 @@ def scores(scene: Scene) -> Drawing | None:
         "10% lower in three years. Each quarter uses only earlier data, of today's vintage. "
         "Sentiment less overvaluation has an interval of "
         f"{number(summary['advantage_low'], 2)} to "
-        f"{number(summary['advantage_high'], 2)}. The bubble flag in an overvalued market was up "
+        f"{number(summary['advantage_high'], 2)}. The bubble flag was up "
         f"in {percent(summary['flag_before_peaks'])} of quarters before a peak, and in "
-        f"{percent(summary['flag_otherwise'])} of others.",
+        f"{percent(summary['flag_otherwise'])} of others. The exuberance test showed a boom in "
+        f"{percent(summary['exuberant_before_peaks'])} and "
+        f"{percent(summary['exuberant_otherwise'])}.",
     )

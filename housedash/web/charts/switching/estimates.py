@@ -6,6 +6,7 @@ import numpy as np
 from dash import html
 
 from housedash.core.words import number, percent
+from housedash.models.switching.estimation.bubbles import OVERVALUED
 from housedash.models.switching.estimation.diagnostics import CRITICAL_RATIO
 from housedash.models.switching.experiments.estimate import VARIANTS
 from housedash.models.switching.parameters import LEVERS, SwitchingParameters
@@ -36,23 +37,24 @@ def parameters(scene: Scene) -> Drawing:
 
 
 def episodes(scene: Scene) -> Drawing:
-    """The spells in the bubble regime."""
+    """The spells in which beliefs widened the gap from the fundamental."""
     rows = [
         [
             f"{row['start']} to {row['end']}",
             number(row["quarters"] / 4, 1),
-            row["direction"],
+            "bubble" if row["is_bubble"] else row["direction"],
             percent(row["furthest"], signed=True),
         ]
         for row in rows_of(scene.result.tables["episodes"])
     ]
     note = (
-        "Spells of a year or more with sentiment above 1."
+        "Spells of a year or more with sentiment above 1. A boom counts as a bubble only if prices "
+        f"rose more than {percent(OVERVALUED)} above their fundamental value."
         if rows
         else "There are none of a year or more."
     )
     return Drawing(
-        "Bubble episodes", table(("When", "Years", "Direction", "Largest gap"), rows), note
+        "When beliefs widened the gap", table(("When", "Years", "Kind", "Largest gap"), rows), note
     )
 
 

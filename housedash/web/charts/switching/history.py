@@ -53,17 +53,25 @@ def sentiment(scene: Scene) -> Drawing:
     values, quarter = series["sentiment"], series["quarter"][:, None]
     reach = Axis.around_zero("", values - 1)
     figure = _over_time(
-        scene, Axis("Factor a quarter", 1 + reach.low, 1 + reach.high), {"Sentiment": values}, ".3f"
+        scene,
+        Axis("Expected growth factor of the gap", 1 + reach.low, 1 + reach.high),
+        {"Sentiment": values},
+        ".3f",
     )
     within: Any = (quarter >= episodes["start"]) & (quarter <= episodes["end"])
-    is_boom = episodes["direction"] == "boom"
-    figure.shade(series["year"], within[:, is_boom].any(axis=1), 0.2)
-    figure.shade(series["year"], within[:, ~is_boom].any(axis=1), 0.16, colour=scene.theme.baseline)
+    is_bubble = episodes["is_bubble"]
+    figure.shade(series["year"], within[:, is_bubble].any(axis=1), 0.2)
+    figure.shade(
+        series["year"], within[:, ~is_bubble].any(axis=1), 0.16, colour=scene.theme.baseline
+    )
     figure.line(
-        [figure.x.low, figure.x.high], np.ones(2), scene.theme.danger, width=1, label="Bubble above"
+        [figure.x.low, figure.x.high], np.ones(2), scene.theme.danger, width=1, label="Gap holds"
     )
     figure.line(series["year"], values, scene.theme.accent, width=1.5)
-    note = "Shaded: a year or more above 1, in a boom (orange) or a slump (grey)."
+    note = (
+        "Shaded: a year or more above 1. Orange marks bubbles, where prices were also overvalued. "
+        "In our back-test the flag was only a weak warning of a bust."
+    )
     return Drawing("Market sentiment and bubble episodes", figure.to_dict(), note)
 
 

@@ -1,4 +1,4 @@
-"""The Monitor's heat map and table, and what it shows before there are data."""
+"""The Monitor's table and heat map, and the paper's own picture of its eight countries."""
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
@@ -12,6 +12,8 @@ from dash.development.base_component import Component
 from housedash.core.errors import InputError
 from housedash.core.words import number, percent
 from housedash.models.switching import MODEL
+from housedash.models.switching.estimation.bubbles import OVERVALUED
+from housedash.models.switching.long_run import LARGE
 from housedash.runner.links import to_address
 from housedash.runner.scenario import Scenario
 from housedash.web.charts.figure import Axis, Figure, joined, plain_text, typed
@@ -19,24 +21,31 @@ from housedash.web.controls import aria
 from housedash.web.declarations import Drawing, Scene
 from housedash.web.tables import Sortable, rows_of, table
 
-# For each measure: the title, the middle of the colour scale, its reach, and its d3 format.
+# For each measure: the title, its neutral value, and its d3 format.
 _MEASURES = {
-    "deviation": ("Overvaluation, % of the fundamental price", 0, 0.6, ".0%"),
-    "sentiment": ("Sentiment: above 1 is the bubble regime", 1, 0.08, ".2f"),
-    "price_growth": ("Growth of real prices over three years", 0, 0.4, ".0%"),
+    "deviation": ("Overvaluation, % of the fundamental price", 0, ".0%"),
+    "sentiment": ("Sentiment: above 1, beliefs widen any gap from the fundamental", 1, ".2f"),
+    "price_growth": ("Growth of real prices over three years", 0, ".0%"),
 }
+NO_TIPPING_POINT = "none"
+
+
+def outlook_link(values: Mapping[str, Any], kind: str = "") -> Component:
+    """A link to Outlook, where a policy's path starts from the country's latest quarter."""
+    text = "Explore policy from here"
+    address = f"outlook?{urlencode({'country': values['country']})}"
+    return html.A(text, href=address, className=kind, **aria(label=f"{text}: {values['name']}"))
 
 
 def explore_link(values: Mapping[str, Any], text: str, kind: str = "") -> Component:
     """A link to the model's page, on a country's estimates and in its latest state."""
     name = f"{values['name'][:80]}, estimated to {values['last_quarter']}"
     own = {key: values[key] for key in MODEL.parameters.declared() if key in values}
-    label = aria(label=f"Explore policy from here: {values['name']}")
     try:
         address = to_address(Scenario.starting_from(MODEL, name, own))
     except InputError:
         return html.Span("outside the model's range", className="help")
-    return html.A(text, href=address, className=kind, **label)
+    return html.A(text, href=address, className=kind, **aria(label=f"{text}: {values['name']}"))
 
 
 def estimate_address(country: str) -> str:
@@ -45,10 +54,8 @@ def estimate_address(country: str) -> str:
 
 
 def tipping_distance(change_needed: float) -> str:
-    """Say on which side a market is: one that a higher rate would calm has already tipped."""
-    if abs(change_needed) < 0.0005:
-        return "at the edge"
-    return f"{number(100 * abs(change_needed), 1)} pts {'past' if change_needed > 0 else 'away'}"
+    """The change in the mortgage rate that takes a market to its tipping point."""
+    return f"{number(100 * change_needed, 1, signed=True)} pts"
 
 
 def heat_map(scene: Scene) -> Drawing | None:
@@ -56,13 +63,18 @@ def heat_map(scene: Scene) -> Drawing | None:
     theme, tables = scene.theme, scene.result.tables
     if not (history := tables["history"]):
         return None
-    title, middle, reach, style = _MEASURES[scene.settings.measure]
-    codes = tables["countries"]["country"][::-1].tolist()
-    names = [plain_text(name[:24]) for name in tables["countries"]["name"][::-1]]
+    title, middle, style = _MEASURES[scene.settings.measure]
+    places = (rows_of(tables["countries"]) + rows_of(tables["aggregates"]))[::-1]
+    codes = [place["country"] for place in places]
+    names = [plain_text(place["name"][:24]) for place in places]
     years = np.arange(history["year"].min(), history["year"].max() + 0.1, 0.25)
     cells = np.full((len(codes), len(years)), np.nan)
     row = [codes.index(code) for code in history["country"].tolist()]
     cells[row, years.searchsorted(history["year"])] = history[scene.settings.measure]
+    # Each side of the scale reaches its own extreme, so that no value is cut off.
+    known = cells[np.isfinite(cells)]
+    low, high = known.min(initial=middle - 0.01), known.max(initial=middle + 0.01)
+    neutral = (middle - low) / (high - low)
 
     figure = Figure(
         theme, Axis("Year", years[0] - 0.125, years[-1] + 0.125), Axis("", -0.5, len(codes) - 0.5)
@@ -74,9 +86,9 @@ def heat_map(scene: Scene) -> Drawing | None:
             "y": codes,
             "z": typed(cells),
             "ygap": 1,
-            "zmin": middle - reach,
-            "zmax": middle + reach,
-            "colorscale": [[0, theme.accent], [0.5, theme.grid], [1, theme.danger]],
+            "zmin": low,
+            "zmax": high,
+            "colorscale": [[0, theme.accent], [neutral, theme.grid], [1, theme.danger]],
             "colorbar": {"tickformat": style, "thickness": 10, "outlinewidth": 0},
             "hoverinfo": "all",
             "hoverongaps": False,
@@ -96,20 +108,34 @@ def heat_map(scene: Scene) -> Drawing | None:
 
 
 def countries(scene: Scene) -> Drawing | None:
-    """The latest standing of each country."""
-    if not (rows := rows_of(scene.result.tables["countries"])):
-        return None
+    """The latest standing of each country, and then of each group of countries."""
+    result = scene.result
+    own, groups = rows_of(result.tables["countries"]), rows_of(result.tables["aggregates"])
+    is_shipped = bool(result.summary["is_shipped"])
     header = (
         "Country",
         "Latest",
         "Overvaluation",
         "Sentiment",
+        "Last explosive boom",
         "3-year growth",
-        "Tipping point",
-        "Local stability",
         "Prices at risk",
-        "Model",
+        "Tipping point",
+        "Open",
     )
+    rows = [_country_row(row, has_page=not is_shipped) for row in own]
+    rows += [_country_row(row, has_page=True, is_group=True) for row in groups]
+    body = [
+        html.P(" ".join(result.warnings), className="note warning"),
+        table(header, rows, "numbers dense standing"),
+    ]
+    title = "Where each market stands"
+    if is_shipped:
+        title = f"Where each market stood, on our estimates from {result.summary['estimated_on']}"
+    return Drawing(title, html.Div(body), _key_to_the_table(own + groups))
+
+
+def _key_to_the_table(rows: list[dict[str, Any]]) -> str:
     sources = defaultdict(list)
     for row in rows:
         sources[f"{row['source']}; vintage: {row['vintage']}"].append(row["country"])
@@ -117,45 +143,51 @@ def countries(scene: Scene) -> Drawing | None:
         f"{source} ({', '.join(codes)})" if len(sources) > 1 else source
         for source, codes in sources.items()
     )
-    return Drawing(
-        "Where each market stands",
-        table(header, map(_country_row, rows), "numbers dense"),
-        f"Data: {credit}. * The rental yield is assumed to be 5%. \N{DAGGER} An estimate is on a "
-        "bound. Growth is real. The tipping point is the change in the mortgage rate at which "
-        "long-run gaps cross 15%. Prices at risk is the 1-in-20 change over three "
-        "years, in the paper's model.",
+    return (
+        "Overvaluation is the price-to-rent ratio against the country's own average. A bubble is "
+        f"flagged where it is above {percent(OVERVALUED)} and sentiment is above 1, which means "
+        "that beliefs are widening the gap. Prices at risk is the change in real prices over three "
+        "years that one outcome in 20 falls below; it comes from Outlook's statistical fan. The "
+        "tipping point is the change in the mortgage rate at which the model's long-run swings "
+        f"cross {percent(LARGE)}: a negative number is the cut that would start large swings, and "
+        "a positive one is the rise that would end them. * The rental yield is assumed to be 5%, "
+        "and the tipping point depends on that. \N{DAGGER} An estimate is on a bound. "
+        f"Data: {credit}."
     )
 
 
-def _country_row(row: dict[str, Any]) -> list[Any]:
-    def cell(name: str, show: Callable[[float], Any], absent: str = "none") -> Sortable:
+def _country_row(row: dict[str, Any], *, has_page: bool, is_group: bool = False) -> list[Any]:
+    def cell(name: str, show: Callable[[float], Any], absent: str = "no real prices") -> Sortable:
         return Sortable(absent if row[name] is None else show(row[name]), row[name])
 
     def signed(value: float) -> str:
         return percent(value, signed=True)
 
-    def mood(value: float) -> Any:
-        flag = html.Span("bubble", className="flag") if row["bubble_regime"] else None
-        return [flag, number(value, 3)]
-
+    flag = html.Span("bubble", className="flag") if row["bubble_regime"] else None
     marks = "*" * (row["yield_source"] == "assumed") + "\N{DAGGER}" * row["on_bound"]
-    name = [html.A(row["name"], href=estimate_address(row["country"])), f" {marks}"]
-    is_unknown = row["stability"] not in ("stable", "unstable")
+    name = [
+        html.A(row["name"], href=estimate_address(row["country"])) if has_page else row["name"],
+        f" (a group, not counted) {marks}" if is_group else f" {marks}",
+    ]
     return [
         Sortable(name, row["name"]),
         Sortable(row["last_quarter"], row["last_quarter"]),
-        cell("deviation", signed),
-        cell("sentiment", mood),
-        cell("price_growth", signed, "no real prices"),
-        cell(
-            "distance_to_tipping_rate",
-            tipping_distance,
-            "not known" if is_unknown else "none found",
-        ),
-        Sortable(row["stability"].replace("the ", ""), row["stability"]),
-        cell("prices_at_risk", percent, "withheld"),
-        explore_link(row, "Explore policy from here"),
+        cell("deviation", lambda value: [flag, signed(value)]),
+        cell("sentiment", lambda value: number(value, 3)),
+        Sortable(_last_boom(row), row["last_boom_end"] or None),
+        cell("price_growth", signed),
+        cell("prices_at_risk", percent),
+        cell("distance_to_tipping_rate", tipping_distance, NO_TIPPING_POINT),
+        [outlook_link(row), " \N{MIDDLE DOT} ", explore_link(row, MODEL.title)],
     ]
+
+
+def _last_boom(row: dict[str, Any]) -> Any:
+    if row["is_exuberant"]:
+        return html.B(f"since {row['last_boom_start']}", className="warning")
+    if row["last_boom_end"]:
+        return f"{row['last_boom_start']} to {row['last_boom_end']}"
+    return "not tested" if row["bsadf"] is None else "none"
 
 
 def left_out(scene: Scene) -> Drawing | None:
@@ -173,8 +205,6 @@ def left_out(scene: Scene) -> Drawing | None:
 
 def published(scene: Scene) -> Drawing | None:
     """After the paper's Figure 7: the eight countries on sketches of the two pitchforks."""
-    if scene.result.summary["countries"]:
-        return None
     theme, places = scene.theme, scene.result.tables["published"]
     margin, is_gentle = places["stability_margin"], places["critical_discount"] > 1
     x = np.linspace(-0.02, 0.025, 451)
@@ -215,7 +245,6 @@ def published(scene: Scene) -> Drawing | None:
         "How close the paper's eight countries were to the threshold",
         drawn,
         "After the paper's Figure 7. The dots are its estimates; the curves are sketches of the "
-        "steady states, dashed where unstable. To see today's markets, download the OECD's data or "
-        "drop in a spreadsheet, on the left.",
-        height=440,
+        "steady states, dashed where unstable. The paper's data end in 2017.",
+        height=340,
     )
