@@ -1,4 +1,4 @@
-"""One fit and the whole monitor, against SciPy's least squares on the same errors and starts."""
+"""One fit and the whole monitor against SciPy, and the exuberance test against a numpy loop."""
 
 import math
 from dataclasses import replace
@@ -8,6 +8,8 @@ from scipy.optimize import least_squares
 
 from benchmarks.report import median_seconds, report
 from housedash.core.model import CountryData
+from housedash.core.result import Floats
+from housedash.empirical import exuberance
 from housedash.models.switching import MODEL
 from housedash.models.switching.dynamics import State, simulate
 from housedash.models.switching.estimation.fundamental import static_sample
@@ -67,6 +69,56 @@ def main() -> None:
             f"{target} s" if target else "",
             seconds <= target,
         )
+    time_exuberance(data)
+
+
+def time_exuberance(data: tuple[CountryData, ...]) -> None:
+    """Every country has a length of its own, so each needs its own critical values."""
+    shortened = [
+        replace(each, columns={name: column[cut:] for name, column in each.columns.items()})
+        for cut, each in enumerate(data)
+    ]
+
+    def test_all() -> None:
+        exuberance.critical_values.cache_clear()
+        for each in shortened:
+            exuberance.exuberance_of(each)
+
+    price = data[0].columns["real_price"]
+    np.testing.assert_allclose(exuberance.bsadf(price), plain_bsadf(price), atol=1e-6)
+    ours = median_seconds(lambda: exuberance.bsadf(price))
+    plain = median_seconds(lambda: plain_bsadf(price), 3)
+    report(
+        "BSADF of one country",
+        f"{ours * 1e3:.2f} ms",
+        f"a numpy loop {plain * 1e3:.0f} ms, ratio {plain / ours:.0f}",
+        "50 times",
+        plain / ours >= 50,
+    )
+    seconds = median_seconds(test_all, 3)
+    report(
+        f"Exuberance of {len(data)} countries, with critical values",
+        f"{seconds:.2f} s",
+        f"a numpy loop without them {plain * len(data):.0f} s",
+        "2 s",
+        seconds <= 2,
+    )
+
+
+def plain_bsadf(price: Floats) -> Floats:
+    """One regression for each window."""
+    change, window = np.diff(price), exuberance.shortest_window(len(price))
+    design = np.column_stack([price[1:-1], change[:-1], np.ones(len(price) - 2)])
+    statistic = np.full(len(price), np.nan)
+    for stop in range(window, len(design) + 1):
+        for start in range(stop - window + 1):
+            x, y = design[start:stop], change[1:][start:stop]
+            inverse = np.linalg.inv(x.T @ x)
+            slopes = inverse @ (x.T @ y)
+            variance = np.sum((y - x @ slopes) ** 2) / (len(y) - 3)
+            t = slopes[0] / np.sqrt(variance * inverse[0, 0])
+            statistic[stop + 1] = np.fmax(statistic[stop + 1], t)
+    return statistic
 
 
 if __name__ == "__main__":

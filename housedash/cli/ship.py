@@ -1,20 +1,18 @@
 """Rewrite the estimates that ship with housedash, from the OECD's series in the user's store."""
 
-from collections.abc import Sequence
-from pathlib import Path
-
-from housedash.core.model import CountryData
 from housedash.data.store import Store
 from housedash.empirical import fan
 from housedash.models.switching.experiments import monitor
 from housedash.runner.execute import all_countries
 
 
-def files_to_ship(countries: Sequence[CountryData]) -> dict[Path, str]:
-    """The content of each shipped file."""
-    return fan.files_to_ship(countries) | monitor.files_to_ship(tuple(countries))
+def main() -> None:
+    """Write each file in turn."""
+    countries = all_countries(Store.default())
+    for module in (fan, monitor):
+        for path, text in module.files_to_ship(countries).items():
+            path.write_text(text, encoding="utf-8")
 
 
 if __name__ == "__main__":
-    for path, text in files_to_ship(all_countries(Store.default())).items():
-        path.write_text(text, encoding="utf-8")
+    main()

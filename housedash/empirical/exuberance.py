@@ -73,6 +73,11 @@ class Exuberance:
                 found.append(Episode(run.start, run.stop - 1, is_rising))
         return found
 
+    @property
+    def is_booming(self) -> bool:
+        """Whether a rising episode is under way in the last quarter."""
+        return any(each.is_rising and each.last == len(self.price) - 1 for each in self.episodes)
+
     def episode_table(self) -> Table:
         """The episodes with their dates, and the price's change from the quarter before each."""
         first, last, is_rising = np.array(self.episodes, int).reshape(-1, 3).T
@@ -141,7 +146,8 @@ def critical_values(length: int, window: int | None = None) -> Floats:
     """The 95% critical value at each date, from seeded random walks.
 
     It is the quantile of the largest statistic so far among the windows that start at the first
-    observation. For a given window, a longer series leaves the earlier values as they are.
+    observation. As in exuber, the walks are tested without a lagged change. For a given window, a
+    longer series leaves the earlier values as they are.
     """
     steps = np.random.default_rng(0).standard_normal((length, RANDOM_WALKS))
     walks = np.ascontiguousarray(np.cumsum(steps, axis=0).T)
@@ -174,15 +180,22 @@ def _fill_bsadf(y: Floats, window: int, statistic: Floats) -> None:
 
 @kernel
 def _fill_running_maximum(walks: Floats, window: int, largest: Floats) -> None:
-    """For each walk, let the window grow forwards from the first observation."""
-    sums = np.empty(9)
+    """For each walk, let the window grow from the first observation. There is no lagged change."""
     for index, y in enumerate(walks):
-        sums[:] = 0.0
-        for end in range(_LAGS, len(y)):
-            _add_row(sums, y, end, y[0])
-            if end - _LAGS + 1 >= window:
-                newest = _t_statistic(sums, end - _LAGS + 1)
-                largest[end, index] = max(largest[end - 1, index], newest)
+        levels = changes = level_level = level_change = change_change = 0.0
+        for rows in range(1, len(y)):
+            level, change = y[rows - 1], y[rows] - y[rows - 1]
+            levels += level
+            changes += change
+            level_level += level * level
+            level_change += level * change
+            change_change += change * change
+            if rows >= window:
+                spread = level_level - levels * levels / rows
+                covariance = level_change - levels * changes / rows
+                unexplained = spread * (change_change - changes * changes / rows) - covariance**2
+                newest = covariance * math.sqrt((rows - 2) / unexplained)
+                largest[rows, index] = max(largest[rows - 1, index], newest)
 
 
 @inlined
@@ -214,4 +227,4 @@ def _t_statistic(sums: Floats, rows: int) -> float:
     unexplained = level_level * change_change - level_change * level_change
     if level_level <= 1e-12 * sums[3] or unexplained <= 1e-12 * level_level * sums[8]:
         return _UNDEFINED
-    return level_change * math.sqrt((rows - 3) / unexplained)
+    return float(level_change * math.sqrt((rows - 3) / unexplained))

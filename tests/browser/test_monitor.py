@@ -12,11 +12,14 @@ def address(stocked_home):
         yield server.address
 
 
-def test_without_data_the_papers_countries_stand_in(visit):
+def test_without_data_the_shipped_estimates_fill_the_first_screen(visit):
     board = visit("/monitor", charts=["published"])
+    table = board.card("countries")
     expect(board.verdict).to_contain_text("no data yet")
+    expect(table).to_contain_text("OECD data of early 2024")
+    expect(table.get_by_text("weak warning of a bust")).to_be_in_viewport()
+    expect(table.get_by_role("row", name="Netherlands")).to_be_in_viewport()
     expect(board.card("published")).to_contain_text("SE")
-    expect(board.card("countries")).to_be_hidden()
     board.page.get_by_role("link", name="Estimate").click()
     expect(board.verdict).to_contain_text("There are no data")
 
@@ -24,7 +27,7 @@ def test_without_data_the_papers_countries_stand_in(visit):
 def test_from_the_monitor_to_a_policy_scenario(visit, address):
     board = visit("/monitor", address, charts=["heat_map"])
     table, page = board.card("countries"), board.page
-    expect(board.card("published")).to_be_hidden()
+    expect(board.card("published")).to_contain_text("SE")
     expect(board.card("scores")).to_contain_text("22 peaks in 20 countries")
     first = table.locator("tbody th").first
     expect(first).to_contain_text("Canada")
@@ -32,7 +35,9 @@ def test_from_the_monitor_to_a_policy_scenario(visit, address):
         table.get_by_role("button", name="Country").click()
         expect(first).to_contain_text(expected)
 
-    table.get_by_role("link", name="Explore policy from here: Netherlands").click()
+    onward = table.get_by_role("link", name="Explore policy from here: Netherlands")
+    expect(onward).to_have_attribute("href", "outlook?country=NL")
+    table.get_by_role("link", name="Booms and busts: Netherlands").click()
     expect(page.locator("#own")).to_have_text("Netherlands, estimated to 2023Q3")
     expect(board.card("simulation")).to_contain_text("from its latest data")
     intensity = board.box("Intensity of choice").input_value()

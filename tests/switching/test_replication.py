@@ -9,8 +9,10 @@ from pytest import approx
 import housedash
 from housedash.core.quarters import quarter_text
 from housedash.data.store import Store
+from housedash.empirical import fan
 from housedash.models.switching import MODEL, published
-from housedash.runner.execute import check_claims
+from housedash.models.switching.experiments import monitor
+from housedash.runner.execute import all_countries, check_claims
 from housedash.web.tables import rows_of
 
 pytestmark = pytest.mark.usefixtures("stocked")
@@ -94,33 +96,58 @@ def test_monitor_on_the_latest_data():
     assert len(rows) == 24
     latest = {"US": 0.33, "JP": 0.02, "GB": 0.56, "NL": 0.51, "CH": 0.27, "ES": 0.55, "BE": 0.49}
     assert {code: rows[code]["deviation"] for code in latest} == approx(latest, abs=0.005)
-    assert {code for code in REFERENCE if rows[code]["bubble_regime"]} == {"ES", "JP"}
+    assert {code for code in REFERENCE if rows[code]["bubble_regime"]} == {"ES", "US"}
+    assert rows["JP"]["sentiment"] > 1  # But at +2% it is no bubble.
     sweden = housedash.run("switching", "estimate", country="SE", sample_start="1980Q1")
     assert sweden.summary["deviation"] == approx(0.64, abs=0.005)  # From the paper's first quarter.
     assert rows["US"]["stability"] == "unstable"
     for code in ("FR", "IE", "IT", "KR", "PT"):
-        assert (rows[code]["stability"], rows[code]["distance_to_tipping_rate"]) == (
-            "depends on the yield",
-            None,
-        )
+        assert rows[code]["stability"] == "depends on the yield"
     assert "rents" in result.tables["left_out"]["reason"][0]
 
 
-def test_the_monitors_risk_is_that_of_the_scenario_it_leads_to():
-    estimate = housedash.run("switching", "estimate", country="Netherlands").summary
+def test_the_monitor_and_estimate_take_prices_at_risk_from_the_fan():
+    rows = rows_of(housedash.run("switching", "monitor").tables["countries"])
+    at_risk = {row["country"]: row["prices_at_risk"] for row in rows}
+    for code, latest in fan.shipped_latest().items():
+        expected = fan.prices_at_risk(latest, fan.shipped_coefficients())
+        assert at_risk[code] == approx(expected, abs=1e-5)
+    estimate = housedash.run("switching", "estimate", country="NL").summary
+    assert estimate["prices_at_risk"] == at_risk["NL"] == approx(-0.249, abs=0.001)
+
+
+def test_irelands_tipping_point_is_the_same_on_every_page():
+    rows = rows_of(housedash.run("switching", "monitor").tables["countries"])
+    row = next(row for row in rows if row["country"] == "IE")
+    estimate = housedash.run("switching", "estimate", country="Ireland").summary
     values = {name: estimate[name] for name in MODEL.parameters.declared() if name in estimate}
+    model = housedash.run("switching", "stability", **values).summary
+    answers = [each["distance_to_tipping_rate"] for each in (row, estimate, model)]
+    assert answers == approx([0.004] * 3, abs=0.0005)
+    assert len(set(answers)) == 1
     simulated = housedash.run("switching", "simulation", **values)
     assert simulated.tables["paths"]["median"][0] == approx(estimate["deviation"], abs=1e-5)
-    assert simulated.summary["prices_at_risk"] == approx(estimate["prices_at_risk"], abs=1e-5)
+
+
+@pytest.mark.long
+def test_the_shipped_monitor_is_what_the_data_give():
+    ((path, text),) = monitor.files_to_ship(all_countries(Store.default())).items()
+    # The intensity of choice is barely identified, so its last digits depend on the processor.
+    fresh = json.loads(text, parse_float=lambda text: approx(float(text), rel=1e-3, abs=2e-6))
+    assert fresh == json.loads(path.read_bytes())
+    assert path.stat().st_size < 40_000
 
 
 def test_backtest():
     result = housedash.run("switching", "backtest")
     summary, scores = result.summary, result.tables["scores"]
     assert (summary["countries"], summary["events"]) == (20, 22)
-    assert scores["auroc"] == approx([0.68, 0.71, 0.68, 0.75], abs=0.01)
+    assert scores["auroc"] == approx([0.67, 0.71, 0.68, 0.75, 0.64], abs=0.01)
     assert (summary["flag_before_peaks"], summary["flag_otherwise"]) == approx(
-        (0.70, 0.43), abs=0.02
+        (0.56, 0.32), abs=0.01
+    )
+    assert (summary["exuberant_before_peaks"], summary["exuberant_otherwise"]) == approx(
+        (0.52, 0.29), abs=0.01
     )
     assert summary["advantage_low"] < -0.1 < 0.1 < summary["advantage_high"]
     assert scores["auroc_price_fall"][0] < 0.5 < scores["auroc_price_fall"][2]

@@ -61,7 +61,7 @@ PAGE = Page(
             label="Tipping point",
             experiment="estimate",
             name="distance_to_tipping_rate",
-            caption="change in the mortgage rate",
+            caption="on the mortgage rate",
             show=tipping_distance,
             absent=NO_TIPPING_POINT,
         ),

@@ -33,9 +33,14 @@ def is_bubble(sentiment: Any, deviation: Any) -> Any:
     return (sentiment > 1) & (deviation > OVERVALUED)
 
 
+def shipped_backtest() -> dict[str, Any]:
+    """The summary of the back-test of warnings, on the data behind the shipped estimates."""
+    return dict(shipped.read(SHIPPED_FILE)["backtest"])
+
+
 def bubble_caveat() -> str:
     """What to know before acting on the flag, from the shipped back-test."""
-    record = shipped.read(SHIPPED_FILE)["backtest"]
+    record = shipped_backtest()
     return (
         "The bubble flag describes a boom under way, and is a weak warning of a bust. In our "
         f"back-test on {record['countries']} countries it was up "

@@ -110,7 +110,7 @@ def _exuberance_now(test: Exuberance | None) -> dict[str, Any]:
     return {
         "bsadf": test.statistic[-1] if test else np.nan,
         "critical_value": test.critical_value[-1] if test else np.nan,
-        "is_exuberant": bool(test and booms and booms[-1].last == len(test.price) - 1),
+        "is_exuberant": bool(test and test.is_booming),
         "last_boom_start": dates[0],
         "last_boom_end": dates[1],
     }

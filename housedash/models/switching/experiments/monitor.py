@@ -40,7 +40,7 @@ UNITS = {
     "exuberant": "countries",
     "is_shipped": FLAG,
 }
-_NAMED_IN_VERDICT = 6
+_NAMED_IN_VERDICT = 5
 
 
 class Settings(Parameters):
@@ -79,7 +79,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     rows.sort(key=lambda row: -row["deviation"])
     histories = [survey.history for survey in estimated]
     return Result(
-        verdict=_verdict(rows) if estimated else f"{_verdict(rows)} {_why_shipped(inputs.data)}",
+        verdict=_verdict(rows, is_shipped=not estimated, has_data=bool(inputs.data)),
         summary={
             "countries": len(rows),
             "in_bubble_regime": sum(row["bubble_regime"] for row in rows),
@@ -159,22 +159,20 @@ def _published(code: str) -> dict[str, Any]:
     return {"country": code, "critical_discount": critical, "stability_margin": margin}
 
 
-def _verdict(rows: list[dict[str, Any]]) -> str:
+def _verdict(rows: list[dict[str, Any]], *, is_shipped: bool, has_data: bool) -> str:
     if not rows:
         return "Your prices and rents are all for groups of countries, which are not counted."
     latest = max(row["last_quarter"] for row in rows)
+    basis = f"On data up to {latest}"
+    if is_shipped:
+        cause = "Your data are not enough" if has_data else "You have no data yet"
+        basis = f"{cause}. On our estimates up to {latest}"
     names = [row["name"] for row in rows if row["bubble_regime"]]
     if len(names) > _NAMED_IN_VERDICT + 1:
         names[_NAMED_IN_VERDICT:] = [f"{len(names) - _NAMED_IN_VERDICT} more"]
     overvalued = sum(row["deviation"] > OVERVALUED for row in rows)
-    verdict = (
-        f"On data up to {latest}, prices are more than {percent(OVERVALUED)} above their "
-        f"fundamental value in {overvalued} of {len(rows)} countr{'ies' if rows[1:] else 'y'}."
+    return (
+        f"{basis}, housing is overvalued by more than {percent(OVERVALUED)} in {overvalued} of "
+        f"{len(rows)} {'countries' if len(rows) > 1 else 'country'}. The model flags "
+        + (f"a bubble in {listed(names)}." if names else "no bubble.")
     )
-    flagged = f"a bubble in {listed(names)}" if names else "no bubble"
-    return f"{verdict} The model flags {flagged}."
-
-
-def _why_shipped(data: tuple[CountryData, ...]) -> str:
-    cause = "No stored country has enough prices and rents" if data else "You have no data yet"
-    return f"{cause}, so these are the estimates that come with housedash."

@@ -1,16 +1,19 @@
 """The exuberance test: one country's statistic and episodes, and all countries' episodes."""
 
+from typing import Any
+
 import numpy as np
 
 from housedash.core.quarters import read_quarter
 from housedash.core.words import number, percent
+from housedash.models.switching.estimation.bubbles import shipped_backtest
 from housedash.web.charts.figure import Axis, Figure, plain_text, typed
 from housedash.web.declarations import Drawing, Scene
 from housedash.web.tables import rows_of, table
 
 _METHOD = (
     "The test of Phillips, Shi and Yu (2015) asks whether real prices are moving explosively, that "
-    "is, away from their past level at a growing pace. It uses prices alone, and no model of beliefs."
+    "is, ever faster in one direction. It uses prices alone."
 )
 
 
@@ -24,7 +27,7 @@ def statistic(scene: Scene) -> Drawing | None:
     y = Axis.around_zero("BSADF statistic", *lines.values(), percent=False)
     figure = Figure(theme, Axis("Year", year[0], year[-1]), y)
     spells = scene.result.tables["exuberance_episodes"]
-    within = (quarter >= spells["start"]) & (quarter <= spells["end"])
+    within: Any = (quarter >= spells["start"]) & (quarter <= spells["end"])
     is_boom = spells["direction"] == "boom"
     figure.shade(year, within[:, is_boom].any(axis=1), 0.2)
     figure.shade(year, within[:, ~is_boom].any(axis=1), 0.16, colour=theme.baseline)
@@ -105,10 +108,13 @@ def timeline(scene: Scene) -> Drawing | None:
         "zeroline": False,
     }
     drawn["layout"]["margin"]["l"] = 16 + 7 * max(map(len, names))
+    record = shipped_backtest()
     return Drawing(
         "When real prices were explosive: booms in orange, slumps in grey",
         drawn,
         f"{_METHOD} It cannot date an episode in about the first seven years of a country's data. "
-        "Point at a bar for its dates.",
+        f"In our back-test it showed a boom {percent(record['exuberant_before_peaks'])} of the "
+        f"time in the three years before a peak, and {percent(record['exuberant_otherwise'])} of "
+        "the time otherwise. Point at a bar for its dates.",
         height=min(max(60 + 15 * len(codes), 170), 900),
     )

@@ -54,7 +54,7 @@ def sentiment(scene: Scene) -> Drawing:
     reach = Axis.around_zero("", values - 1)
     figure = _over_time(
         scene,
-        Axis("Expected growth factor of the gap", 1 + reach.low, 1 + reach.high),
+        Axis("Gap's growth factor", 1 + reach.low, 1 + reach.high),
         {"Sentiment": values},
         ".3f",
     )
@@ -65,7 +65,7 @@ def sentiment(scene: Scene) -> Drawing:
         series["year"], within[:, ~is_bubble].any(axis=1), 0.16, colour=scene.theme.baseline
     )
     figure.line(
-        [figure.x.low, figure.x.high], np.ones(2), scene.theme.danger, width=1, label="Gap holds"
+        [figure.x.low, figure.x.high], np.ones(2), scene.theme.danger, width=1, label="Steady gap"
     )
     figure.line(series["year"], values, scene.theme.accent, width=1.5)
     note = (

@@ -121,12 +121,12 @@ def countries(scene: Scene) -> Drawing | None:
         "3-year growth",
         "Prices at risk",
         "Tipping point",
-        "Open",
+        "Next",
     )
     rows = [_country_row(row, has_page=not is_shipped) for row in own]
     rows += [_country_row(row, has_page=True, is_group=True) for row in groups]
     body = [
-        html.P(" ".join(result.warnings), className="note warning"),
+        html.P(html.Span(" ".join(result.warnings), className="warning"), className="note"),
         table(header, rows, "numbers dense standing"),
     ]
     title = "Where each market stands"
