@@ -68,7 +68,9 @@ def test_it_dates_the_booms_of_the_united_states_and_japans_slump(oecd):
     us, japan = (exuberance.exuberance_of(oecd[code]).episode_table() for code in ("US", "JP"))
     assert us["start"].tolist() == ["1997Q4", "2020Q2"]
     assert us["end"].tolist() == ["2007Q2", "2022Q2"]
-    assert japan["direction"].tolist() == ["boom", "slump"]
+    for quarter, direction in (("1990Q1", "boom"), ("2004Q1", "slump")):
+        covers = (japan["start"] <= quarter) & (japan["end"] >= quarter)
+        assert japan["direction"][covers].tolist() == [direction]
 
 
 @pytest.mark.parametrize(
