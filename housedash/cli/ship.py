@@ -2,6 +2,7 @@
 
 from housedash.data.store import Store
 from housedash.empirical import fan
+from housedash.models.switching.estimation import extended
 from housedash.models.switching.experiments import monitor
 from housedash.runner.execute import all_countries
 
@@ -9,7 +10,7 @@ from housedash.runner.execute import all_countries
 def main() -> None:
     """Write each file in turn."""
     countries = all_countries(Store.default())
-    for module in (fan, monitor):
+    for module in (fan, monitor, extended):
         for path, text in module.files_to_ship(countries).items():
             path.write_text(text, encoding="utf-8")
 

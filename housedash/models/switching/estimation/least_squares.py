@@ -29,12 +29,19 @@ _STARTS = np.array(
 
 @dataclass(frozen=True)
 class Problem:
-    """A deviation series, what is held fixed, and one weight for each error."""
+    """A deviation series, what is held fixed, and one weight for each error.
+
+    With our extension, each forecast is (belief * X - drag) / (discount + building), and only the
+    `active` share of the trend-followers counts in the belief. Both series follow from the data.
+    """
 
     deviation: Floats
     discount: float  # R + alpha
     risk_premium: float = 0.0
     weights: Floats | None = None
+    active: Floats | float = 1.0
+    drag: Floats | float = 0.0
+    building: float = 0.0
 
     @property
     def size(self) -> int:
@@ -45,6 +52,12 @@ class Problem:
         """The problem as the kernels take it."""
         weights = np.ones(self.size) if self.weights is None else self.weights
         return np.array(self.deviation), weights, float(self.discount), float(self.risk_premium)
+
+    def extension(self) -> Floats:
+        """For the kernels, three rows: the active share, the drag and the forecast's divisor."""
+        rows = np.empty((3, self.size))
+        rows[0], rows[1], rows[2] = self.active, self.drag, self.discount + self.building
+        return rows
 
 
 @dataclass(frozen=True)
@@ -62,7 +75,7 @@ class Fit:
         """Filter the problem's series with given parameters."""
         errors, share = np.empty((2, problem.size))
         jacobian = np.empty((problem.size, 4))
-        _filter(point, *problem.arguments(), errors, jacobian, share)
+        _filter(point, *problem.arguments(), problem.extension(), errors, jacobian, share)
         return cls(problem, point, errors, jacobian, share)
 
     @property
@@ -129,7 +142,7 @@ def fit(problem: Problem, intensity: float | None = None) -> Fit:
     if intensity is not None:
         starts = starts[:2]
         starts[:, 2] = lower[2] = upper[2] = math.log(intensity)
-    arguments = problem.arguments()
+    arguments = *problem.arguments(), problem.extension()
     sums = [_search(start, lower, upper, *arguments) for start in starts]
     return Fit.at(problem, starts[np.argmin(sums)])
 
@@ -141,6 +154,7 @@ def _filter(
     weights: Floats,
     discount: float,
     alpha: float,
+    extension: Floats,
     errors: Floats,
     jacobian: Floats,
     share: Floats,
@@ -157,12 +171,14 @@ def _filter(
         by_delta = delta * by_delta + n1 - choice
         n1 = share[t] = delta * n1 + (1 - delta) * choice
 
-        scale = weights[t] * x1 / discount
-        errors[t] = weights[t] * x[t + 3] - scale * (phi1 + dphi * (1 - n1))
+        active, drag, divisor = extension[0, t], extension[1, t], extension[2, t]
+        scale = weights[t] * x1 / divisor
+        belief = phi1 + dphi * (1 - n1) * active
+        errors[t] = weights[t] * (x[t + 3] + drag / divisor) - scale * belief
         jacobian[t, 0] = scale
-        jacobian[t, 1] = scale * (1 - n1 - dphi * beta * by_response)
-        jacobian[t, 2] = -scale * dphi * dphi * beta * by_response
-        jacobian[t, 3] = -scale * dphi * by_delta
+        jacobian[t, 1] = scale * active * (1 - n1 - dphi * beta * by_response)
+        jacobian[t, 2] = -scale * active * dphi * dphi * beta * by_response
+        jacobian[t, 3] = -scale * active * dphi * by_delta
         total += errors[t] ** 2
     return total
 
@@ -205,17 +221,18 @@ def _search(
     weights: Floats,
     discount: float,
     alpha: float,
+    extension: Floats,
 ) -> float:
     """Move `point` downhill until no step helps; return its sum of squares."""
     n = len(weights)
     errors, share, jacobian = np.empty(n), np.empty(n), np.empty((n, 4))
     system, trial = np.empty((4, 5)), np.empty(4)
-    best = _filter(point, x, weights, discount, alpha, errors, jacobian, share)
+    best = _filter(point, x, weights, discount, alpha, extension, errors, jacobian, share)
     _normal_equations(jacobian, errors, system)
     damping = 1.0
     for _ in range(500):
         _damped_step(system, damping, point, lower, upper, trial)
-        total = _filter(trial, x, weights, discount, alpha, errors, jacobian, share)
+        total = _filter(trial, x, weights, discount, alpha, extension, errors, jacobian, share)
         if total < best:
             gain, best = best - total, total
             for i in range(4):
