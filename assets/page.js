@@ -107,7 +107,8 @@
 
   addEventListener("click", ({ target }) => {
     const button = target.closest("button");
-    if (button?.dataset.action) housedash.act(JSON.parse(button.dataset.action));
+    if (button?.dataset.text) housedash.act({ ...JSON.parse(button.dataset.action), value: byId(button.dataset.text).value });
+    else if (button?.dataset.action) housedash.act(JSON.parse(button.dataset.action));
     else if (button?.dataset.image) housedash.saveImage(button.closest("[data-panel]"), button.dataset.image);
     else if (button?.dataset.lesson) housedash.lesson(JSON.parse(button.dataset.lesson));
     else if (button?.matches(".play")) housedash.play(button);

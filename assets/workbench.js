@@ -16,6 +16,8 @@
   const drawn = {}; // ...and what it does show.
   let wanted = {}; // By input: the value it should have...
   let inputs = {}; // ...and the value Dash holds.
+  let lists = {}; // By list: the options it should offer...
+  const listed = {}; // ...and those that Dash holds, as JSON.
   const visible = new Set();
   let isDraft = false; // Whether the charts rest on fewer paths, as they may during a drag.
   let heavy = []; // The parts that the server computes as jobs...
@@ -87,7 +89,7 @@
     notice = "";
     if (reply.stamps && query === from) { // Or else the Back button got in between.
       if (reply.query !== query && actions.some(isFreshStart)) keepInHistory();
-      ({ query, stamps, heavy, inputs: wanted } = reply);
+      ({ query, stamps, heavy, lists, inputs: wanted } = reply);
       dispatchEvent(new Event("housedash:scenario"));
       clearTimeout(addressTimer);
       addressTimer = setTimeout(writeAddress, 300);
@@ -160,7 +162,11 @@
     const pending = [...queue, ...(sent ?? [])];
     for (const [text, value] of Object.entries(wanted)) {
       const id = JSON.parse(text);
-      if (id.action === "type" && housedash.isDragging()) {
+      if (text in lists && listed[text] !== JSON.stringify(lists[text])) {
+        listed[text] = JSON.stringify(lists[text]);
+        inputs[text] = value;
+        dash_clientside.set_props(id, { options: lists[text], value }); // Together, or Dash drops the value.
+      } else if (id.action === "type" && housedash.isDragging()) {
         document.getElementById(text).value = value;
       } else if (inputs[text] !== value && !pending.some(({ action, key }) => action === id.action && key === id.key)) {
         inputs[text] = value;

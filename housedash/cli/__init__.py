@@ -20,7 +20,7 @@ from housedash.runner.catalogue import describe
 from housedash.runner.execute import check_claims, execute
 from housedash.runner.scenario import Scenario
 from housedash.runner.warm_up import compile_notice
-from housedash.studies import subject_named
+from housedash.studies import subject_named, subjects
 from housedash.studies.comparison import COMPARISON
 from housedash.studies.move import LEVERS, Move
 
@@ -68,8 +68,8 @@ def serve(host: str, port: int, no_browser: bool) -> None:
 @commands.command("list")
 @click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 def list_models(as_json: bool) -> None:
-    """List models, presets, experiments, and parameters with range and unit."""
-    models = {name: describe(model) for name, model in MODELS.items()}
+    """List models, studies, presets, experiments, and parameters with range and unit."""
+    models = {name: describe(model) for name, model in subjects().items()}
     if as_json:
         click.echo(json.dumps(models, indent=2))
         return

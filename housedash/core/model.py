@@ -122,8 +122,9 @@ class Experiment:
             often, since that is also where it is cancelled.
         preview: What stands in for a heavy result until it is there.
         draft: Quicker settings on which it follows a slider, to be run in full on release.
-        reads: No data, the stored country that its setting `country` names, all countries, or one
-            of the model's tables.
+        reads: No data, the stored country that its setting or parameter `country` names, all
+            countries, or one of the model's tables. If it can do without data, this is a function
+            of the parameters. That names a country to read if it is stored, or gives None for all.
         builds_on: The other models' experiments whose results it gets as `Inputs.parts`. They are
             cached and shared like any other, and a page shows each as it arrives.
     """
@@ -135,7 +136,9 @@ class Experiment:
     heavy: bool = False
     preview: Preview | None = None
     draft: Values = field(default_factory=dict)
-    reads: Literal["nothing", "country", "all"] | TableKind = "nothing"
+    reads: Literal["nothing", "country", "all"] | TableKind | Callable[[Any], str | None] = (
+        "nothing"
+    )
     builds_on: Callable[[Inputs[Any, Any]], Mapping[str, Task]] | None = None
 
     def run(self, inputs: Inputs[Any, Any]) -> Result:

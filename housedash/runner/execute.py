@@ -1,11 +1,12 @@
 """Running experiments and checking claims."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from housedash.core.claim import Claim, Finding
-from housedash.core.errors import HousedashError, unknown
+from housedash.core.errors import HousedashError, InputError, unknown
 from housedash.core.model import CountryData, Inputs, Model, Task
 from housedash.core.result import Result
 from housedash.core.tables import TableData, TableKind
@@ -84,12 +85,15 @@ def _parts(tasks: Mapping[str, Task], inputs: Inputs[Any, Any]) -> dict[str, Res
 
 def data_for(scenario: Scenario, experiment: str, store: Store) -> tuple[CountryData, ...]:
     """The series that an experiment reads."""
-    match scenario.model.experiment(experiment).reads:
-        case "country":
-            return (_country(store, scenario.value(key_of(experiment, "country"))),)
-        case "all":
-            return all_countries(store)
-    return ()
+    reads = scenario.model.experiment(experiment).reads
+    if reads == "country":
+        chosen = dict(scenario.parameters) | dict(scenario.settings[experiment])
+        return (_country(store, chosen["country"]),)
+    if callable(reads) and (name := reads(scenario.parameters)) is not None:
+        with suppress(InputError):
+            return (_country(store, name),)
+        return ()
+    return all_countries(store) if reads == "all" or callable(reads) else ()
 
 
 def table_for(scenario: Scenario, experiment: str, store: Store) -> TableData | None:

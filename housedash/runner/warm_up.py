@@ -4,13 +4,15 @@ import math
 import sys
 import threading
 import time
+from contextlib import suppress
 from functools import cache
 
 from numba.core import event
 
+from housedash.core.errors import InputError
 from housedash.core.model import Model
-from housedash.models import MODELS
 from housedash.runner.scenario import Scenario
+from housedash.studies import subjects
 
 COMPILING = "Compiling this model. That happens once, and takes from seconds to half a minute."
 
@@ -51,14 +53,18 @@ def warm_up(model: Model) -> None:
     for name, experiment in model.experiments.items():
         if experiment.builds_on:
             for task in experiment.builds_on(scenario.inputs(name)).values():
-                in_background(task.model).join()
-        elif not (experiment.slow or experiment.heavy) and experiment.reads == "nothing":
-            experiment.compute(scenario.inputs(name))
+                if task.model is not model:
+                    in_background(task.model).join()
+        elif not (experiment.slow or experiment.heavy) and (
+            experiment.reads == "nothing" or callable(experiment.reads)
+        ):
+            with suppress(InputError):  # It needs the user's data after all.
+                experiment.compute(scenario.inputs(name))
 
 
 def compile_all() -> None:
     """Compile every kernel of every model, as when an image is built."""
-    for model in MODELS.values():
+    for model in subjects().values():
         warm_up(model)
         model.compile_rest()
 

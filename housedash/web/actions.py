@@ -46,6 +46,7 @@ def edit(page: Page, scenario: Scenario, action: dict[str, Any]) -> Scenario | s
             return kept.scenario if there is page else links.to_address(kept.scenario, there.name)
     if isinstance(edits := _edits(page, scenario, action), str):
         return edits
+    edits = page.completes(scenario, edits)
     # Whoever moves a lever wants to see it act, so the switch that it needs goes on too.
     needed = dict(needs for key in edits if "." not in key and (needs := scenario.field(key).needs))
     return scenario.edited({**needed, **edits})

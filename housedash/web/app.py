@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
@@ -172,8 +173,13 @@ def _connect_pages(app: Dash) -> None:
     )
     def show_tab(*clicks_and_arrival: Any) -> tuple[Any, ...]:
         tab = str(ctx.triggered_id).removeprefix("tab-")
-        write = {"evidence": reference.evidence, "equations": reference.equations}.get(tab)
-        content = write(PAGES[clicks_and_arrival[-1]["page"]].model) if write else None
+        page = PAGES[clicks_and_arrival[-1]["page"]]
+        writers: dict[str, Callable[[], list[Component]]] = {
+            "evidence": page.evidence or partial(reference.evidence, page.model),
+            "equations": partial(reference.equations, page.model),
+        }
+        write = writers.get(tab)
+        content = write() if write else None
         return content, not write, bool(write), *(str(name == tab).lower() for name in TABS)
 
 

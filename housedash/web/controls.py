@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -9,10 +10,11 @@ from dash import dcc, html, stringify_id
 from dash.development.base_component import Component
 
 from housedash.core.errors import InputError, quote
-from housedash.core.fields import Choice, Country, Field, Number, Quarter, Switch, Value
+from housedash.core.fields import Choice, Country, Field, Number, Switch, Value
+from housedash.core.rate_path import RatePath
 from housedash.core.words import MINUS
 from housedash.runner.scenario import Scenario
-from housedash.web.declarations import Page
+from housedash.web.declarations import Lists, Page
 from housedash.web.visitors import current_store
 
 NO_PRESET = "default"
@@ -39,12 +41,23 @@ def extension_badge() -> Component:
     return html.Span("ours", className="badge", title="Our extension, not in the paper")
 
 
-def full(scenario: Scenario, key: str, has_edge: bool = False, *, plays: bool = False) -> Component:
-    """A field with its label, its input, its sentence of help, and perhaps a button to sweep it."""
-    field = scenario.field(key)
+def full(
+    scenario: Scenario,
+    key: str,
+    has_edge: bool = False,
+    *,
+    plays: bool = False,
+    lists: Lists | None = None,
+    beneath: Mapping[str, str] | None = None,
+) -> Component:
+    """A field with its label, its input, its sentence of help, and perhaps a button to sweep it.
+
+    A field in `lists` is chosen from a list. Those in `beneath` stand in a row under the slider.
+    """
+    field, lists = scenario.field(key), lists or {}
     text: Any = [field.label, extension_badge()] if field.extension else field.label
     label = html.Span(text, className="label")
-    head: list[Component] = [label, _input(scenario, key)]
+    head: list[Component] = [label, _input(scenario, key, lists.get(key))]
     if plays and isinstance(field, Number):
         names = aria(label=f"Sweep {field.name_in_text}", pressed="false")
         head.insert(1, html.Button(className="play", title="Sweep this lever", **names))
@@ -53,15 +66,20 @@ def full(scenario: Scenario, key: str, has_edge: bool = False, *, plays: bool = 
         parts.append(html.Div(id=f"edge:{key}", className="edge"))
     if isinstance(field, Number):
         parts.append(_slider(scenario, key, field))
-    parts.append(html.P(field.help, className="help"))
+    if beneath:
+        row = [inline(scenario, each, label, lists[each]) for each, label in beneath.items()]
+        parts.append(html.Div(row, className="beneath"))
+    parts.append(html.P(field.help, id=f"help:{key}", className="help"))
     return html.Div(parts, id=f"control:{key}", className="control", **data(label=field.label))
 
 
-def inline(scenario: Scenario, key: str) -> Component:
+def inline(
+    scenario: Scenario, key: str, label: str = "", options: Mapping[Value, str] | None = None
+) -> Component:
     """A field on one line, for a panel's tool bar."""
     field = scenario.field(key)
     return html.Div(
-        [html.Span(field.label), _input(scenario, key)],
+        [html.Span(label or field.label), _input(scenario, key, options)],
         id=f"control:{key}",
         className="control inline",
         title=field.help,
@@ -73,7 +91,7 @@ def dropdown(key: str, options: dict[Any, str], value: Value) -> Component:
     """A list to choose from."""
     return dcc.Dropdown(
         id=_input_id("choose", key),
-        options=[{"label": label, "value": option} for option, label in options.items()],
+        options=_as_options(options),
         value=value,
         clearable=False,
         searchable=len(options) > 12,
@@ -82,32 +100,41 @@ def dropdown(key: str, options: dict[Any, str], value: Value) -> Component:
     )
 
 
+def list_options(page: Page, scenario: Scenario) -> dict[str, list[dict[str, Any]]]:
+    """What each list that follows the scenario offers, by its id as Dash writes it."""
+    lists = page.lists(scenario).items()
+    return {stringify_id(_input_id("choose", key)): _as_options(each) for key, each in lists}
+
+
 def input_values(page: Page, scenario: Scenario) -> dict[str, Value | None]:
     """What each of the page's inputs shows, by its id as Dash writes it."""
     values: dict[tuple[str, str], Value | None] = {}
     if page.presets:
         values["choose", "preset"] = None if scenario.own_name else scenario.preset or NO_PRESET
+    listed = {key for keys in page.beneath.values() for key in keys}
     for key, is_full in page.controls():
         field, value = scenario.field(key), scenario.value(key)
-        if isinstance(field, Choice | Country):
+        if isinstance(field, Choice | Country) or key in listed:
             values["choose", key] = value
-        elif isinstance(field, Quarter):
-            values["type", key] = value
         elif isinstance(field, Number):
             values["type", key] = field.digits(value)
             if is_full:
                 values["slide", key] = _position(field, value)
+        elif not isinstance(field, Switch | RatePath):
+            values["type", key] = value
     return {stringify_id(_input_id(*which)): value for which, value in values.items()}
 
 
 def marks(page: Page, scenario: Scenario) -> Props:
     """Around the inputs: whether each has any effect, switches, and the baseline's ticks."""
-    props: Props = {}
+    props: Props = {f"help:{k}": {"children": text} for k, text in page.remarks(scenario).items()}
     for key, _ in page.controls():
         field = scenario.field(key)
         props[f"control:{key}"] = data(idle=not scenario.is_active(key))
         if isinstance(field, Switch):
             props[f"switch:{key}"] = aria(checked=scenario.value(key))
+        elif isinstance(field, RatePath):
+            props[f"text:{key}"] = {"children": "\n".join(scenario.value(key).split())}
         elif isinstance(field, Number) and key in scenario.baseline.declared():
             props[f"control:{key}"]["style"] = (
                 f"--tick: {along(field, getattr(scenario.baseline, key))}"
@@ -137,7 +164,7 @@ def typed(scenario: Scenario, key: str, text: str) -> Value:
     field = scenario.field(key)
     if not isinstance(field, Number):
         return field.parse(field.label, text)
-    digits = re.sub(r"[\s%]", "", text).replace(MINUS, "-")
+    digits = re.sub(r"[\s%]", "", text).removesuffix(field.sign.strip()).replace(MINUS, "-")
     is_grouped = field.high >= 1000 and re.fullmatch(r"[1-9]\d{0,2}([,.']\d{3})+", digits)
     digits = re.sub(r"[,.']", "", digits) if is_grouped else digits
     digits = digits.replace(",", "" if "." in digits and field.high >= 1000 else ".")
@@ -164,16 +191,24 @@ def _input_id(action: str, key: str) -> dict[str, str]:
     return {"action": action, "key": key}
 
 
-def _input(scenario: Scenario, key: str) -> Component:
+def _as_options(options: Mapping[Any, str]) -> list[dict[str, Any]]:
+    return [{"label": label, "value": option} for option, label in options.items()]
+
+
+def _input(scenario: Scenario, key: str, options: Mapping[Value, str] | None = None) -> Component:
     field: Field = scenario.field(key)
     value = scenario.value(key)
+    if options is not None:
+        return dropdown(key, dict(options), value)
+    if isinstance(field, RatePath):
+        return _paste_box(key, field)
     if isinstance(field, Choice):
         return dropdown(key, dict(field.options), value)
     if isinstance(field, Country):
         store = current_store()
         names = {code: store.country(code).name for code in store.countries()}
         return dropdown(key, dict(sorted(names.items(), key=lambda item: item[1])), value)
-    if isinstance(field, Number | Quarter):
+    if not isinstance(field, Switch):
         box = dcc.Input(
             id=_input_id("type", key),
             value=field.digits(value) if isinstance(field, Number) else value,
@@ -190,6 +225,18 @@ def _input(scenario: Scenario, key: str) -> Component:
         role="switch",
         **aria(label=field.label),
     )
+
+
+def _paste_box(key: str, field: Field) -> Component:
+    """The text is sent on a press, so that what cannot be read stays there to be corrected."""
+    example = "3.00\n3.50\n4.00"
+    box = html.Textarea(id=f"text:{key}", rows=4, placeholder=example, **aria(label=field.label))
+    action: dict[str, object] = {"action": "type", "key": key}
+    buttons = [
+        action_button("Use this path", action, **data(text=f"text:{key}")),
+        action_button("Stop using it", action | {"value": ""}),
+    ]
+    return html.Div([box, html.Div(buttons, className="buttons")], className="paste")
 
 
 def _slider(scenario: Scenario, key: str, field: Number) -> Component:

@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from dash.development.base_component import Component
 
+from housedash.core.fields import Value
 from housedash.core.model import Model
 from housedash.core.result import Result
 from housedash.core.words import number
@@ -15,6 +16,7 @@ from housedash.web.charts.theme import Theme
 HEADLINE = "headline"  # The verdict and the tiles, as a part of the page beside its panels.
 SIDE_BY_SIDE = "side_by_side"  # The tiles' numbers for each overlaid scenario.
 Edits = Mapping[str, object]  # New values by scenario key; None restores the default.
+Lists = Mapping[str, Mapping[Value, str]]  # By scenario key, the values to offer and their labels.
 
 
 class Overlaid(NamedTuple):
@@ -167,6 +169,12 @@ class Page:
         headline: The experiment whose verdict heads the page.
         first_screen: How many panels share the first screen.
         overlays: The panels on which saved scenarios are overlaid. They show only then.
+        sidebar_after: How many of the levers stand above the sidebar.
+        beneath: For a lever, the lists that stand in a row under it, each with a short label.
+        lists: What those lists, and any others, offer in a scenario.
+        remarks: By lever, what to say in a scenario in place of its sentence of help.
+        completes: Adds to the user's edits whatever they imply on this page.
+        evidence: The content of the Evidence tab, where that is not a paper's claims.
     """
 
     name: str
@@ -186,11 +194,19 @@ class Page:
     panels: tuple[Panel, ...]
     first_screen: int = 3
     overlays: tuple[Panel, ...] = ()
+    sidebar_after: int = 0
+    beneath: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    lists: Callable[[Scenario], Lists] = lambda _: {}
+    remarks: Callable[[Scenario], Mapping[str, str]] = lambda _: {}
+    completes: Callable[[Scenario, Edits], Edits] = lambda _, edits: edits
+    evidence: Callable[[], list[Component]] | None = None
 
     def controls(self) -> Iterator[tuple[str, bool]]:
         """The scenario key of each control, and whether it is shown in full and not inline."""
         for names in (self.levers, *self.more.values()):
             yield from ((name, True) for name in names)
+        for keys in self.beneath.values():
+            yield from ((key, False) for key in keys)
         for panel in self.panels:
             for name in (*panel.inline, *panel.options):
                 yield key_of(panel.experiment, name), name in panel.options
@@ -203,7 +219,7 @@ class Page:
     @property
     def overlay_parts(self) -> tuple[str, ...]:
         """The further parts that show while saved scenarios are overlaid."""
-        return (*(panel.name for panel in self.overlays), SIDE_BY_SIDE) if self.presets else ()
+        return (*(panel.name for panel in self.overlays), *(SIDE_BY_SIDE,) * bool(self.presets))
 
     def experiments_of(self, part: str) -> list[str]:
         """The experiments that a part is drawn from."""

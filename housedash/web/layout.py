@@ -76,11 +76,19 @@ def _sidebar(page: Page, scenario: Scenario, links: Sequence[Component]) -> Comp
         html.Section([html.H2(heading), *(controls.full(scenario, name) for name in names)])
         for heading, names in page.more.items()
     ]
+    lists = page.lists(scenario)
+    main = [
+        controls.full(
+            scenario, key, key in page.edges, plays=True, lists=lists, beneath=page.beneath.get(key)
+        )
+        for key in page.levers
+    ]
     levers = [
         html.P(page.subtitle, className="help subtitle") if page.subtitle else None,
+        *main[: page.sidebar_after],
         page.sidebar() if page.sidebar else None,
         _preset_chooser(page.model, *page.presets) if page.presets else None,
-        *(controls.full(scenario, key, key in page.edges, plays=True) for key in page.levers),
+        *main[page.sidebar_after :],
         *(
             html.P([html.B(f"No {lever}: "), why], className="help absent")
             for lever, why in page.absent.items()

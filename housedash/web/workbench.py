@@ -122,6 +122,7 @@ def respond_live(request: Message) -> Message:
         "message": " ".join(problems),
         "handouts": handouts,
         "inputs": controls.input_values(page, view.scenario),
+        "lists": controls.list_options(page, view.scenario),
         "props": view.bench(),
         "stamps": stamps,
         "heavy": [part for part, used in experiments.items() if any(e.heavy for e in used)],

@@ -132,7 +132,7 @@ def _levers(members: NDArray[Any], policy: Policy, quarters: int) -> Floats:
 def _mean_paths(estimates: Estimates, policy: Policy) -> tuple[Floats, Floats]:
     """The means of ln(1 + X) and of X, each of shape (members, quarters)."""
     members = _members(estimates)
-    start = State(*estimates.deviations, members["reverter_share"], estimates.excess_stock)
+    start = State._make((*estimates.deviations, members["reverter_share"], estimates.excess_stock))
     counts = np.where(np.arange(len(members)) == 0, PATHS, PATHS_FOR_RANGE)
     log_price, gap = np.zeros((2, len(members), QUARTERS))
     levers, sizes = _levers(members, policy, QUARTERS), members["shock_sd"].flatten()

@@ -9,6 +9,7 @@ from housedash.web.pages import (
     estimate,
     life_cycle,
     monitor,
+    outlook,
     policy_search,
     projections,
     switching,
@@ -18,6 +19,8 @@ from housedash.web.pages import (
 PAGES = {
     page.name: page
     for page in (
+        outlook.PAGE,
+        outlook.REPLAY,
         switching.PAGE,
         policy_search.SWITCHING,
         currency_union.PAGE,
