@@ -50,6 +50,16 @@ def test_from_the_monitor_to_a_policy_scenario(visit, address):
     expect(page.locator("#own")).to_be_empty()
 
 
+@pytest.mark.long
+def test_without_data_a_row_leads_to_outlook_and_its_evidence(visit):
+    board = visit("/monitor", charts=["published"])
+    board.page.get_by_role("link", name="Explore policy from here: Ireland").click()
+    expect(board.page).to_have_url(re.compile("outlook.*country=IE"))
+    expect(board.page.locator("#tiles")).to_contain_text("\N{MINUS SIGN}23")
+    board.page.get_by_role("tab", name="Evidence").click()
+    expect(board.page.locator("#reference")).to_contain_text("a poor forecaster")
+
+
 def test_a_row_of_the_heat_map_leads_to_its_estimate(visit, address):
     board = visit("/monitor", address, charts=["heat_map"])
     board.page.mouse.click(*board.point("heat_map", 0.5, up=0.98), delay=50)

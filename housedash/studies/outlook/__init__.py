@@ -7,7 +7,7 @@ that has been tested out of sample. The policy's effect comes from the papers' m
 from housedash.core.model import Experiment, Inputs, Model, Task, equations_of
 from housedash.core.settings import NoSettings
 from housedash.models import MODELS
-from housedash.studies.outlook import forecast, paths, replay
+from housedash.studies.outlook import backtest, exuberance, forecast, paths, replay
 from housedash.studies.outlook.country import today
 from housedash.studies.outlook.parameters import OutlookParameters
 
@@ -44,6 +44,8 @@ OUTLOOK = Model(
             replay.compute,
             reads=lambda parameters: parameters.country,
         ),
+        "backtest": backtest.EXPERIMENT,
+        "exuberance": exuberance.EXPERIMENT,
     },
     claims=(),
     caveats=(

@@ -10,7 +10,7 @@ from housedash.core.words import number, percent
 from housedash.studies.outlook import OUTLOOK
 from housedash.studies.outlook.words import signed
 from housedash.web import data_panel, outlook_levers
-from housedash.web.charts.outlook import paths, replay, tables
+from housedash.web.charts.outlook import evidence, paths, replay, tables
 from housedash.web.declarations import Button, Page, Panel, Tile
 
 _LEVERS = (*outlook_levers.TIMING, "intensity_of_choice_multiple")
@@ -58,6 +58,7 @@ PAGE = Page(
         "Today's levels": ("todays_cap", "todays_rate"),
         "The fan": ("refit_fan",),
     },
+    evidence=evidence.evidence,
     headline="paths",
     tiles=(
         _tile("Prices after 2 years", "forecast", "effect_2_years", "effect in {after_2_years}"),
