@@ -63,7 +63,7 @@ _NEW_ZEALAND = "New Zealand 2013: loans above 80% LTV held to a tenth of lending
 _STUDIES = (
     Study(
         "passing rate",
-        "37 studies, less bias",
+        "Meta-study, bias removed",
         _META,
         _POLICY_RATE,
         "Corrected for publication bias, real prices are 0.23% lower after two years (from 0.50% "
@@ -75,7 +75,7 @@ _STUDIES = (
     ),
     Study(
         "passing rate",
-        "ECB, mortgage rate",
+        "ECB study",
         "Battistini, Gareis and Roma (2022), ECB Economic Bulletin 6/2022",
         "Mortgage rate 100 bp higher",
         "Euro-area prices are about 5% lower after two years, or about 9% if rates start low.",
@@ -180,4 +180,4 @@ def _best_practice(country: str) -> Study:
     response = _META_BY_COUNTRY.get(country, _META_OVERALL)
     where = " in this country" * (country in _META_BY_COUNTRY)
     finding = f"On best practice, real prices{where} are {-response:.2f}% lower after two years."
-    return Study("passing rate", "37 studies", _META, _POLICY_RATE, finding, 8, response / 100)
+    return Study("passing rate", "Meta-study", _META, _POLICY_RATE, finding, 8, response / 100)

@@ -77,7 +77,7 @@ def remarks(scenario: Scenario) -> dict[str, str]:
     p: Any = scenario.parameters
     said = {
         "country": "",
-        "loan_to_value_change": "The most that buyers may borrow (loan-to-value).",
+        "loan_to_value_change": "The loan-to-value limit on new mortgages.",
         "interest_rate_change": "To paste a path of rates, open More levers.",
         "supply_elasticity_change": "How strongly building responds to prices.",
     }

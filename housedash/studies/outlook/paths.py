@@ -45,7 +45,7 @@ UNITS = {
     **dict.fromkeys(["model", "outcome", "status", "reading", "band", "cautions"], TEXT),
     "unit": "fraction of the level without the policy, or the difference between two fractions",
     **dict.fromkeys(YEARS, "as in the column unit"),
-    "output_5_years": "fraction of output without the policy",
+    "largest_output_effect": "fraction of output without the policy",
     "young_ownership_5_years": "difference in the fraction of households under 35",
 }
 _FITTED_READING = (
@@ -92,12 +92,13 @@ def compute(inputs: Inputs[OutlookParameters, NoSettings]) -> Result:
         if name in answer.path and (name != "policy_rate" or answer.path[name].any())
     ]
     at_end = {(row["outcome"], row["model"]): row[YEARS[-1]] for row in by_year}
+    output = answers["animal_spirits"].path.get("output", ())
     studies = _published(p, str(own.summary["country"]), last)
     return Result(
         verdict=own.verdict + _others_in_words(answers, at_end) * bool(p.moved),
         summary={
             **own.summary,
-            "output_5_years": at_end.get(("output", "animal_spirits")),
+            "largest_output_effect": max(output, key=abs, default=None),
             "young_ownership_5_years": at_end.get(("young_ownership", "life_cycle")),
         },
         tables={
@@ -206,8 +207,13 @@ def _others_in_words(
     )
     sizes = {model: x for model, x in prices.items() if abs(x) >= words.NEGLIGIBLE}
     lead = next(iter(sizes.values()), 0.0)
-    if against := [MODELS[model].title for model, x in sizes.items() if x * lead < 0]:
-        return f"{text} The direction is the opposite in {listed(against)}."
+    if against := [model for model, x in sizes.items() if x * lead < 0]:
+        names = listed([MODELS[model].title for model in against])
+        who = "these" if len(against) == len(others) > 1 else names
+        if all(max(answers[m].path["price"], key=abs) * lead > 0 for m in against):
+            way = "fall" if lead < 0 else "rise"
+            return f"{text} In {who}, prices also {way} at first, but then overshoot."
+        return f"{text} The direction is the opposite in {who}."
     smallest, largest = (pick(map(abs, prices.values())) for pick in (min, max))
     if sizes and largest > FAR_APART * smallest:
         return f"{text} The sizes differ widely."

@@ -79,6 +79,7 @@ class Figure:
         self.theme, self.x, self.y, self._zoomable = theme, x, y, zoomable
         self.label_rows = 10  # How many lines of text fit up the chart.
         self.label_width = 90  # The room for labels at the right, in pixels.
+        self.bottom_margin = 40  # In pixels. An axis without a title needs less.
         self._traces: list[dict[str, Any]] = []
         self._shapes: list[dict[str, Any]] = []
         self._labels: list[tuple[float, float, str, str, str]] = []
@@ -245,7 +246,12 @@ class Figure:
                 "spikecolor": theme.baseline,
             },
             "yaxis": self._axis(self.y) | {"ticks": "", "showline": False, "ticklabelstandoff": 4},
-            "margin": {"l": 58, "r": self.label_width if self._end_labels else 18, "t": 8, "b": 40},
+            "margin": {
+                "l": 58,
+                "r": self.label_width if self._end_labels else 18,
+                "t": 8,
+                "b": self.bottom_margin,
+            },
             "shapes": self._shapes,
             "paper_bgcolor": theme.paper,
             "plot_bgcolor": theme.paper,

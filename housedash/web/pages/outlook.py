@@ -61,14 +61,18 @@ PAGE = Page(
     evidence=evidence.evidence,
     headline="paths",
     tiles=(
-        _tile("Prices after 2 years", "forecast", "effect_2_years", "effect in {after_2_years}"),
-        _tile("Prices after 5 years", "forecast", "effect_5_years", "effect in {after_5_years}"),
-        _tile("Output after 5 years", "paths", "output_5_years", "effect in Banks"),
+        _tile(
+            "Prices after 2 years", "forecast", "effect_2_years", "policy's effect, {after_2_years}"
+        ),
+        _tile(
+            "Prices after 5 years", "forecast", "effect_5_years", "policy's effect, {after_5_years}"
+        ),
+        _tile("Output", "paths", "largest_output_effect", "largest effect, in Banks"),
         Tile(
             label="Owners under 35",
             experiment="paths",
             name="young_ownership_5_years",
-            caption="after 5 years, in Households",
+            caption="year 5, in Households",
             show=lambda value: f"{number(100 * value, 1, signed=True)} pts",
             absent="not given",
         ),

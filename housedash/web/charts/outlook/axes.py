@@ -5,12 +5,15 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from housedash.web.charts.figure import Axis
+from housedash.web.charts.figure import Axis, Figure
+from housedash.web.charts.theme import Theme
 
 
-def years(first: float, last: float) -> Axis:
-    """Calendar time. A year's tick stands at its first quarter."""
-    return Axis("", float(first), float(last))
+def over_years(theme: Theme, first: float, last: float, up: Axis) -> Figure:
+    """An empty chart over calendar time. A year's tick stands at its first quarter."""
+    figure = Figure(theme, Axis("", float(first), float(last)), up)
+    figure.label_width, figure.bottom_margin = 112, 24
+    return figure
 
 
 def price_index(*series: ArrayLike) -> Axis:

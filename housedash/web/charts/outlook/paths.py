@@ -32,8 +32,8 @@ def prices(scene: Scene) -> Drawing:
     p05, p25, median, p75, p95, moved = (
         np.r_[summary["latest_price"], fan[name]] for name in (*QUANTILES, "policy_median")
     )
-    across = axes.years(past["year"].min(initial=now - 1), year[-1])
-    figure = Figure(theme, across, axes.price_index(past["real_price"], p05, p95, moved))
+    up = axes.price_index(past["real_price"], p05, p95, moved)
+    figure = axes.over_years(theme, past["year"].min(initial=now - 0.5), year[-1], up)
     figure.label_rows, figure.label_width = 22, 96
     figure.band(year, p05, p95, veil(theme.baseline, 0.16), label="90% range")
     figure.band(year, p25, p75, veil(theme.baseline, 0.2), label="50% range")
@@ -67,8 +67,7 @@ def effects(scene: Scene) -> Drawing:
         line[name] for line in lines.values() for name in ("effect", "effect_low", "effect_high")
     ]
     shown += [[row["estimate"] or 0, row["estimate_low"] or 0] for row in studies]
-    figure = Figure(theme, axes.years(now, end), axes.effect([0], *shown))
-    figure.label_width = 112
+    figure = axes.over_years(theme, now, end, axes.effect([0], *shown))
     styles = dict(zip(MODEL_NAMES, line_styles(theme), strict=False))
     for model, line in reversed(lines.items()):
         (colour, dash), title = styles[model], MODELS[model].title
@@ -124,8 +123,8 @@ def _mark_studies(figure: Figure, studies: list[dict[str, Any]]) -> None:
         side = "left" if figure.x.place(year) > 0.7 or crowded else "right"
         level = "top" if crowded or figure.y.place(at) < 0.1 else "bottom"
         taken.append((year, figure.y.place(at)))
-        label = row["label"] + "*" * row["from_summary"]
-        figure.label(year, at, f" {label} ", ink, f"{level} {side}")
+        label = row["label"] + " (reported)" * row["from_summary"]
+        figure.label(year, at, f"  {label}  ", ink, f"{level} {side}")
 
 
 def _what_is_missing(scene: Scene, has_studies: bool) -> str:
@@ -137,7 +136,7 @@ def _what_is_missing(scene: Scene, has_studies: bool) -> str:
     return " ".join(
         [
             "Only Booms and busts is fitted to the country." * (rows[0]["status"] == "answered"),
-            "Black marks are published estimates (* from a summary)." * has_studies,
+            "Points and bars are published estimates, listed below." * has_studies,
             f"Still computing {pending}." * bool(pending),
             f"No line for {absent}: see below." * bool(absent),
         ]
@@ -156,13 +155,14 @@ def policy(scene: Scene) -> Drawing:
     }
     unit = "Elasticity" if list(lines) == ["supply_elasticity"] else "Points"
     up = Axis.around_zero(unit, [0], *lines.values(), least=0.5, percent=False)
-    figure = Figure(theme, axes.years(year[0], year[-1]), up)
-    figure.label_width, figure.label_rows = 112, 4
+    figure = axes.over_years(theme, year[0], year[-1], up)
+    figure.label_rows = 4
     edges = np.r_[year[0], np.repeat(year[1:] - _QUARTER / 2, 2), year[-1]]
     for (lever, values), (_, dash) in zip(lines.items(), line_styles(theme), strict=False):
         figure.line(edges, np.repeat(values, 2), theme.accent, dash=dash)
-        furthest = max(table[f"{lever}_change"], key=abs)
-        figure.end_label(values[-1], _in_brief(lever, furthest), theme.accent)
+        last = table[f"{lever}_change"][-1]
+        label = _in_brief(lever, last) if last else f"{_SHORT_NAMES[lever]}, as before"
+        figure.end_label(values[-1], label, theme.accent)
     texts = [
         "<br>".join(_in_brief(lever, row[f"{lever}_change"]) for lever in lines) or "No change"
         for row in rows_of(table)

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from housedash.web.charts.figure import Figure
 from housedash.web.charts.outlook import axes
 from housedash.web.charts.theme import veil
 from housedash.web.declarations import Drawing, Scene
@@ -23,7 +22,7 @@ def prices(scene: Scene) -> Drawing:
     shown = history["year"] >= table["year"][0] - _YEARS_BEFORE
     year, actual = history["year"][shown], history["real_price"][shown]
     moved = np.r_[actual[: -len(table["year"])], table["policy_price"]]
-    figure = Figure(theme, axes.years(year[0], year[-1]), axes.price_index(actual, moved))
+    figure = axes.over_years(theme, year[0], year[-1], axes.price_index(actual, moved))
     figure.label_rows, figure.label_width = 22, 104
     figure.line(year, actual, theme.baseline, label="What happened")
     columns = {"What happened": actual}
@@ -41,8 +40,7 @@ def effect(scene: Scene) -> Drawing:
     theme, table = scene.theme, scene.result.tables["replay"]
     year = np.r_[table["year"][0] - 0.25, table["year"]]
     mean, low, high = (np.r_[0, table[name]] for name in ("effect", "effect_low", "effect_high"))
-    figure = Figure(theme, axes.years(year[0], year[-1]), axes.effect(mean, low, high))
-    figure.label_width = 112
+    figure = axes.over_years(theme, year[0], year[-1], axes.effect(mean, low, high))
     figure.band(year, low, high, veil(theme.accent, 0.16))
     figure.line(year, mean, theme.accent, width=2.4, label="<b>Booms and busts</b>")
     columns = {"Effect": mean[1:], "Lower end": low[1:], "Upper end": high[1:]}
