@@ -30,6 +30,7 @@ bench: .venv/.bench
 	$(BIN)/python -m benchmarks.life_cycle
 	$(BIN)/python -m benchmarks.us_boom
 	$(BIN)/python -m benchmarks.studies
+	$(BIN)/python -m benchmarks.outlook
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.load
 

@@ -210,9 +210,10 @@ def _others_in_words(
     if against := [model for model, x in sizes.items() if x * lead < 0]:
         names = listed([MODELS[model].title for model in against])
         who = "these" if len(against) == len(others) > 1 else names
-        if all(max(answers[m].path["price"], key=abs) * lead > 0 for m in against):
+        along = (np.sign(lead) * answers[model].path["price"] for model in against)
+        if all(path.max() >= words.NEGLIGIBLE for path in along):
             way = "fall" if lead < 0 else "rise"
-            return f"{text} In {who}, prices also {way} at first, but then overshoot."
+            return f"{text} In {who}, prices also {way} for a time, but then overshoot."
         return f"{text} The direction is the opposite in {who}."
     smallest, largest = (pick(map(abs, prices.values())) for pick in (min, max))
     if sizes and largest > FAR_APART * smallest:
