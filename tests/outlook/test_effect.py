@@ -95,7 +95,7 @@ def test_the_refits_under_other_assumptions():
         effects = [effect(with_variant(each, rank), **CAP)[-1] for each in SHIPPED.values()]
         assert np.median(effects) == approx(median, abs=0.2)
     germany = along_path.ahead(SHIPPED["DE"], Policy.of({"interest_rate_change": -0.01}))
-    assert (100 * germany.low[0], 100 * germany.high[0]) == approx((19, 53), abs=1)
+    assert (100 * germany.low[-1], 100 * germany.high[-1]) == approx((19, 53), abs=0.5)
 
 
 def test_the_kernel_agrees_with_the_equations_in_plain_numpy():

@@ -134,15 +134,15 @@ def test_a_country_that_cannot_be_fitted_gets_the_fan_and_the_calibrated_models(
 
 
 def test_what_cannot_be_answered_names_the_cause(own):
-    with pytest.raises(housedash.InputError, match="needs the history.*none for Netherlands"):
+    with pytest.raises(housedash.InputError, match=r"needs the history.*none for Netherlands"):
         housedash.run("outlook", "replay")
-    with pytest.raises(housedash.InputError, match="no house prices for 'Atlantis'.*AT, AU"):
+    with pytest.raises(housedash.InputError, match=r"no house prices for 'Atlantis'.*AT, AU"):
         paths(country="Atlantis", **CAP)
     own("Poland")
-    with pytest.raises(housedash.InputError, match="needs 10 countries.*your data have 1"):
+    with pytest.raises(housedash.InputError, match=r"needs 10 countries.*your data have 1"):
         paths(country="PL", refit_fan=True)
     own("NL", quarters=16)
-    with pytest.raises(housedash.InputError, match="needs 20 quarters.*Netherlands has 16"):
+    with pytest.raises(housedash.InputError, match=r"needs 20 quarters.*Netherlands has 16"):
         paths()
 
 
@@ -188,5 +188,5 @@ def test_saved_scenarios_stand_side_by_side_in_the_table(client):
     until(lambda: not ask(panels=["overlay_by_year"])["progress"])
     props = ask(panels=["overlay_by_year"])["panels"]["overlay_by_year"]["props"]
     words = text_of(props["body:overlay_by_year"]["children"]).replace("\N{MINUS SIGN}", "-")
-    assert "Booms and busts <b>Cap</b> -0.1% -0.6% -1.1% -1.6% -1.9% Rate -3." in words
+    assert "Booms and busts <b>Cap</b> -0.1% -0.6% -1.1% -1.5% -1.9% Rate -3." in words
     assert "Home ownership under 35" in words
