@@ -10,7 +10,7 @@ import numpy as np
 from housedash.core.parameters import Values
 from housedash.core.result import Floats, Result
 
-UNSURE = "sign depends on the grid"  # Ends the note of an effect whose sign is not to be counted.
+UNSURE = "sign depends on the grid"  # Words for the note of an outcome in `Effects.unsure`.
 HORIZONS = {"price_on_impact": 0, "price_after_2_years": 2, "price_after_6_years": 6}
 
 
@@ -43,11 +43,13 @@ class Effects:
         outcomes: By the names in `studies.agreement.OUTCOMES`.
         years: Since the move. It is empty if the model gives no path.
         price: The price level over that without the move, less one.
+        unsure: The outcomes whose sign changes with the grid, and so is not to be counted.
     """
 
     outcomes: Mapping[str, Effect]
     years: Floats = field(default_factory=lambda: np.empty(0))
     price: Floats = field(default_factory=lambda: np.empty(0))
+    unsure: frozenset[str] = frozenset()
 
     @classmethod
     def along(

@@ -54,7 +54,7 @@ def _effects(first_year: int, results: Mapping[str, Result]) -> Effects:
         for name, (value, note) in found.outcomes.items()
         if (value or 0) * (check.outcomes[name].value or 0) < 0
     }
-    return replace(found, outcomes={**found.outcomes, **unsure})
+    return replace(found, outcomes={**found.outcomes, **unsure}, unsure=frozenset(unsure))
 
 
 def _on_one_grid(first_year: int, before: Result, after: Result) -> Effects:
