@@ -29,10 +29,6 @@ UNITS = {
     "latest_price": tables.INDEX,
     "not_fitted": TEXT,
 }
-NO_POLICY_AT_RISK = (
-    "Prices at risk are for no change only: we have no tested effect of policy on the risk of a "
-    "large fall."
-)
 
 
 def compute(inputs: Inputs[OutlookParameters, NoSettings]) -> Result:
@@ -89,11 +85,7 @@ def compute(inputs: Inputs[OutlookParameters, NoSettings]) -> Result:
             "history": _history(now),
         },
         units=UNITS,
-        warnings=(
-            *_about_data(now),
-            *words.cautions(p, estimates),
-            *(NO_POLICY_AT_RISK,) * bool(p.moved),
-        ),
+        warnings=(*_about_data(now), *words.cautions(p, estimates)),
     )
 
 
@@ -167,5 +159,11 @@ def _verdict(summary: dict[str, Value], effect: Effect, last: int, *, is_moved: 
         verdict += (
             f" The effect peaks at {words.signed(effect.price[furthest])} in "
             f"{quarter_text(last + 1 + furthest)}."
+        )
+    elif -(effect.price * end).min() > end**2 / 4 + words.NEGLIGIBLE**2:
+        against = int((effect.price * end).argmin())
+        verdict += (
+            f" Before that, in {quarter_text(last + 1 + against)}, they are "
+            f"{words.change_in_words(effect.price[against])}."
         )
     return verdict

@@ -48,6 +48,10 @@ UNITS = {
     "largest_output_effect": "fraction of output without the policy",
     "young_ownership_5_years": "difference in the fraction of households under 35",
 }
+NO_POLICY_AT_RISK = (
+    "Prices at risk are given for no change only, because we have no tested effect of policy on "
+    "the risk of a large fall."
+)
 _FITTED_READING = (
     "Fitted to the country's prices and rents. Buyers switch between expecting a trend and "
     "expecting a return to the price that rents justify; a cap restrains the trend-followers."
@@ -82,7 +86,7 @@ def compute(inputs: Inputs[OutlookParameters, NoSettings]) -> Result:
     p, own = inputs.parameters, inputs.parts[FORECAST]
     if isinstance(own, str):
         raise InputError(own)
-    answers = {FITTED: _fitted(own)}
+    answers = {FITTED: _fitted(own, p)}
     answers |= {name: _calibrated(inputs.parts.get(name), p) for name in CALIBRATED}
     last = read_quarter(str(own.summary["last_quarter"])) or 0
     by_year: list[dict[str, Any]] = [
@@ -93,13 +97,14 @@ def compute(inputs: Inputs[OutlookParameters, NoSettings]) -> Result:
     ]
     at_end = {(row["outcome"], row["model"]): row[YEARS[-1]] for row in by_year}
     output = answers["animal_spirits"].path.get("output", ())
+    young = at_end.get(("young_ownership", "life_cycle"))
     studies = _published(p, str(own.summary["country"]), last)
     return Result(
         verdict=own.verdict + _others_in_words(answers, at_end) * bool(p.moved),
         summary={
             **own.summary,
             "largest_output_effect": max(output, key=abs, default=None),
-            "young_ownership_5_years": at_end.get(("young_ownership", "life_cycle")),
+            "young_ownership_5_years": young if p.moved else 0.0,
         },
         tables={
             "fan": own.tables["fan"],
@@ -124,13 +129,14 @@ def compute(inputs: Inputs[OutlookParameters, NoSettings]) -> Result:
         units=UNITS,
         warnings=(
             *own.warnings,
-            *(f"{MODELS[m].title}: {each}" for m in CALIBRATED for each in answers[m].cautions),
+            *(f"{MODELS[m].title}: {each}" for m in answers for each in answers[m].cautions),
+            *(NO_POLICY_AT_RISK,) * bool(p.moved),
             *(published.THIN_EVIDENCE,) * ("loan_to_value" in p.moved),
         ),
     )
 
 
-def _fitted(own: Result) -> _Answer:
+def _fitted(own: Result, policy: Policy) -> _Answer:
     if reason := own.summary["not_fitted"]:
         return _Answer("absent", str(reason))
     table = own.tables["effect"]
@@ -141,7 +147,7 @@ def _fitted(own: Result) -> _Answer:
         "price_high": table["effect_high"],
         "overvaluation": table["gap_with"] - table["gap_without"],
     }
-    return _Answer("answered", _FITTED_READING, path, _FITTED_BAND)
+    return _Answer("answered", _FITTED_READING, path, _FITTED_BAND, words.limits(policy))
 
 
 def _calibrated(part: Result | str | None, policy: Policy) -> _Answer:

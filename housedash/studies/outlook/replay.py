@@ -10,7 +10,6 @@ from housedash.core.model import CountryData, Inputs
 from housedash.core.parameters import Parameters
 from housedash.core.quarters import quarter_text, read_quarter
 from housedash.core.result import Floats, Result
-from housedash.data.store import HOW_TO_GET_DATA
 from housedash.empirical.fan import real_price
 from housedash.models.switching.along_path import Effect, replayed
 from housedash.models.switching.estimation.extended import estimate
@@ -47,7 +46,8 @@ def compute(inputs: Inputs[OutlookParameters, Settings]) -> Result:
     if not (data := with_prices(p.country, inputs.data)):
         raise InputError(
             f"A replay needs the history of house prices and rents, and you have none for "
-            f"{p.declared()['country'].show(p.country)}. {HOW_TO_GET_DATA}"
+            f"{p.declared()['country'].show(p.country)}. Choose "
+            '"Download or import data" on the page, or run "housedash data update".'
         )
     sample, estimates = static_sample(data), estimate(data)
     quarters = sample.columns["quarter"].tolist()
@@ -93,7 +93,7 @@ def compute(inputs: Inputs[OutlookParameters, Settings]) -> Result:
             "history": {**tables.calendar(quarters[0], len(quarters)), "real_price": history},
         },
         units=UNITS,
-        warnings=(FIXED_SHOCKS, *words.cautions(p, estimates)),
+        warnings=(FIXED_SHOCKS, *words.cautions(p, estimates), *words.limits(p)),
     )
 
 

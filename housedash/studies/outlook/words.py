@@ -9,6 +9,13 @@ from housedash.models.switching.estimation.extended import Estimates
 
 NEGLIGIBLE = 0.0005  # An effect smaller than this shows as 0.0%, and is given no direction.
 _POOR_FIT = 10  # Points of BIC.
+_LIMITS = {
+    "interest_rate": "Prices react at once to the announced path of the real rate, whereas the "
+    "evidence shows a lag.",
+    "supply_elasticity": "The effect of supply rests on our assumption of how far extra homes "
+    "weigh on prices, which the data cannot identify. Where prices are below the level that rents "
+    "justify, more elastic supply supports them.",
+}
 
 
 def span(quarters: int) -> str:
@@ -22,7 +29,8 @@ def policy_in_words(policy: Policy, first_quarter: int) -> str:
     moved = policy.moved
     if len(moved) == 1:
         return _size(policy, moved[0]) + _timing(policy, moved[0], first_quarter)
-    return listed([_size(policy, lever) for lever in moved]) or "no change"
+    lasting = {"interest_rate": " for ever" * bool(policy.lasting_change("interest_rate"))}
+    return listed([_size(policy, each) + lasting.get(each, "") for each in moved]) or "no change"
 
 
 def _size(policy: Policy, lever: str) -> str:
@@ -103,20 +111,14 @@ def cautions(policy: Policy, estimates: Estimates | None) -> tuple[str, ...]:
             "A change in the real rate that lasts for ever has a very large effect, because it "
             f"reprices all future rents. Its size hangs on the rental yield{assumed}."
         )
-    if "interest_rate" in policy.moved:
-        found.append(
-            "In Booms and busts prices react at once to the announced path of the real rate, "
-            "whereas the evidence shows a lag."
-        )
-    if "supply_elasticity" in policy.moved:
-        found.append(
-            "The effect of supply rests on our assumption of how far extra homes weigh on prices, "
-            "which the data cannot identify. Where prices are below the level that rents justify, "
-            "more elastic supply supports them."
-        )
     if (worse := estimates.bic - estimates.papers_bic) > _POOR_FIT:
         found.append(
             "With our lending limit the model fits this country clearly worse than the paper's "
             f"model does (by {number(worse)} points of BIC), so treat its effect with caution."
         )
     return tuple(found)
+
+
+def limits(policy: Policy) -> tuple[str, ...]:
+    """What the switching model always leaves in doubt about these levers."""
+    return tuple(text for lever, text in _LIMITS.items() if lever in policy.moved)

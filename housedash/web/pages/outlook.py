@@ -27,7 +27,7 @@ def _example(label: str, **values: float) -> Button:
     return Button(label, lambda _: dict.fromkeys(Policy.declared()) | values)
 
 
-def _tile(label: str, experiment: str, name: str, caption: str, absent: str = "not given") -> Tile:
+def _tile(label: str, experiment: str, name: str, caption: str, absent: str = "no figure") -> Tile:
     return Tile(
         label=label, experiment=experiment, name=name, caption=caption, show=signed, absent=absent
     )
@@ -47,6 +47,7 @@ PAGE = Page(
     title=OUTLOOK.title,
     model=OUTLOOK,
     levers=("country", *_LEVERS),
+    subtitle="Outlook is our addition to the papers.",
     sidebar=_get_data,
     sidebar_after=1,
     beneath=outlook_levers.TIMING,
@@ -74,7 +75,7 @@ PAGE = Page(
             name="young_ownership_5_years",
             caption="year 5, in Households",
             show=lambda value: f"{number(100 * value, 1, signed=True)} pts",
-            absent="not given",
+            absent="no figure",
         ),
         Tile(
             label="Prices at risk, no change",

@@ -9,7 +9,7 @@ from housedash.core.result import Table
 from housedash.core.words import listed, number
 from housedash.models import MODELS
 from housedash.studies.outlook.forecast import QUANTILES
-from housedash.studies.outlook.paths import FITTED, MODEL_NAMES
+from housedash.studies.outlook.paths import FITTED, MODEL_NAMES, NO_POLICY_AT_RISK
 from housedash.studies.outlook.words import signed
 from housedash.web.charts.figure import Axis, Figure, line_styles
 from housedash.web.charts.outlook import axes
@@ -19,6 +19,7 @@ from housedash.web.tables import rows_of
 
 _HISTORY_QUARTERS = 56
 _QUARTER = 0.25
+_ROOM_TO_MOVE = (-0.09, 0.09)  # An axis holds still in a drag, so an empty one must be wide.
 _SHORT_NAMES = dict(zip(TIMED_LEVERS, ("Cap", "Rate", "Supply"), strict=True))
 
 
@@ -52,7 +53,8 @@ def prices(scene: Scene) -> Drawing:
     ]
     dates = [*earlier["date"].tolist(), summary["last_quarter"], *fan["date"].tolist()]
     figure.hover(np.r_[earlier["year"], year], dates, texts)
-    note = "" if summary["uses_own_data"] else "The history of prices also needs data."
+    note = "The history of prices also needs data. " * (not summary["uses_own_data"])
+    note += NO_POLICY_AT_RISK * bool(_policy_of(scene).moved)
     return Drawing(f"Real house prices: {summary['name']}", figure.to_dict(), note)
 
 
@@ -67,7 +69,7 @@ def effects(scene: Scene) -> Drawing:
         line[name] for line in lines.values() for name in ("effect", "effect_low", "effect_high")
     ]
     shown += [[row["estimate"] or 0, row["estimate_low"] or 0] for row in studies]
-    figure = axes.over_years(theme, now, end, axes.effect([0], *shown))
+    figure = axes.over_years(theme, now, end, axes.effect(*shown or [_ROOM_TO_MOVE]))
     styles = dict(zip(MODEL_NAMES, line_styles(theme), strict=False))
     for model, line in reversed(lines.items()):
         (colour, dash), title = styles[model], MODELS[model].title
@@ -154,7 +156,7 @@ def policy(scene: Scene) -> Drawing:
         if lever in chosen.moved
     }
     unit = "Elasticity" if list(lines) == ["supply_elasticity"] else "Points"
-    up = Axis.around_zero(unit, [0], *lines.values(), least=0.5, percent=False)
+    up = Axis.around_zero(unit, *lines.values() or [[-25, 25]], least=0.5, percent=False)
     figure = axes.over_years(theme, year[0], year[-1], up)
     figure.label_rows = 4
     edges = np.r_[year[0], np.repeat(year[1:] - _QUARTER / 2, 2), year[-1]]
