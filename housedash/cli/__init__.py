@@ -2,7 +2,6 @@
 
 import json
 import sys
-import textwrap
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 import click
 
 from housedash.cli import output
+from housedash.cli.claims import claims_report
 from housedash.cli.data import data
 from housedash.cli.lessons import lessons
 from housedash.core.errors import HousedashError, InputError, quote, repeated
@@ -157,18 +157,8 @@ def _values(pairs: tuple[str, ...]) -> dict[str, str]:
 @click.argument("model", required=False)
 def verify(model: str | None) -> int:
     """Check the papers' claims. Exit with 1 if a number has left its tested tolerance."""
-    drifted = 0
-    for chosen in [model_named(model)] if model else MODELS.values():
-        click.echo(f"{chosen.name}\n")
-        for claim, finding, has_drifted in check_claims(chosen, Store.default()):
-            lines = [f"Paper ({claim.source}): {claim.published}", f"Here: {finding.evidence}"]
-            if has_drifted:
-                lines.append(f"DRIFTED: tested as {claim.tested}, within {claim.tolerance:g}.")
-            click.echo(f"{finding.verdict:<15}{claim.statement}")
-            for line in lines:
-                click.echo(
-                    textwrap.fill(line, 100, initial_indent=" " * 15, subsequent_indent=" " * 17)
-                )
-            drifted += has_drifted
-    click.echo(f"\nClaims with a number outside its tested tolerance: {drifted}")
+    models = [model_named(model)] if model else MODELS.values()
+    checked = {chosen.name: check_claims(chosen, Store.default()) for chosen in models}
+    click.echo(claims_report(checked))
+    drifted = any(row.has_drifted for rows in checked.values() for row in rows)
     return 1 if drifted else 0

@@ -3,6 +3,7 @@
 from dash import dcc, html
 from dash.development.base_component import Component
 
+from housedash.core.claim import RULE, tally
 from housedash.core.fields import Number
 from housedash.core.model import Model
 from housedash.runner.execute import CheckedClaim, check_claims
@@ -12,19 +13,27 @@ from housedash.web.visitors import current_store
 
 
 def evidence(model: Model) -> list[Component]:
-    """Each claim of the paper beside what we compute."""
-    intro = "What the paper claims, and what this code finds. The levers do not affect this table."
-    rows = map(_claim_row, check_claims(model, current_store()))
-    return [html.P(intro), table(("Claim", "The paper", "Computed here", "Verdict"), rows, "prose")]
+    """A tally of the verdicts, and each claim of the paper beside what we compute."""
+    checked = check_claims(model, current_store())
+    header = ("Claim", "The paper", "Computed here", "Verdict")
+    return [
+        html.H2(tally(row.finding.verdict for row in checked), className="tally"),
+        html.P(f"{RULE} The levers do not affect this table.", className="rule"),
+        table(header, map(_claim_row, checked), "prose claims"),
+    ]
 
 
 def _claim_row(checked: CheckedClaim) -> list[object]:
     claim, finding = checked.claim, checked.finding
     drift = "This number has left its tested tolerance: do not rely on it."
     return [
-        claim.statement,
+        [claim.statement, html.Small(f"Test: {claim.test}") if claim.test else None],
         [claim.published, html.Small(claim.source)],
-        [finding.evidence, checked.has_drifted and html.Small(drift, className="warning")],
+        [
+            finding.evidence,
+            *(html.Small([html.B(f"{label}: "), text]) for label, text in claim.caveats.items()),
+            checked.has_drifted and html.Small(drift, className="warning"),
+        ],
         html.Span(
             finding.verdict.value, className="finding", **data(verdict=finding.verdict.value)
         ),

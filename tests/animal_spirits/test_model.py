@@ -66,7 +66,17 @@ def test_symmetry_and_scaling():
 def test_claims_have_not_drifted_and_failures_are_shown():
     findings = [claim.check() for claim in CLAIMS]
     assert [c.statement for c, f in zip(CLAIMS, findings, strict=True) if c.has_drifted(f)] == []
-    assert [i for i, f in enumerate(findings) if f.verdict == "does not hold"] == [1, 4, 11]
+    assert [i for i, f in enumerate(findings) if f.verdict == "does not hold"] == [
+        1,
+        2,
+        3,
+        4,
+        5,
+        6,
+        9,
+        11,
+        13,
+    ]
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,7 @@ STATE = np.random.default_rng(0).standard_normal(len(STATES))
 def test_no_claim_has_drifted_and_the_qualified_ones_say_so():
     findings = [claim.check() for claim in CLAIMS]
     assert not any(claim.has_drifted(f) for claim, f in zip(CLAIMS, findings, strict=True))
-    assert [f.verdict.value for f in findings].count("partly") == 3
+    assert [f.verdict.value for f in findings].count("does not hold") == 3
 
 
 @pytest.mark.parametrize(

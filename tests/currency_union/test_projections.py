@@ -121,7 +121,13 @@ def test_reference_range_without_one_country_at_each_samples_highest_response(cl
 
 def test_the_verdicts():
     findings = [claim.check() for claim in CLAIMS]
-    assert [f.verdict for f in findings] == ["holds", "partly", "partly", "partly", "not checked"]
+    assert [f.verdict for f in findings] == [
+        "holds",
+        "does not hold",
+        "does not hold",
+        "does not hold",
+        "not checked",
+    ]
     assert not any(claim.has_drifted(f) for claim, f in zip(CLAIMS, findings, strict=True))
 
 

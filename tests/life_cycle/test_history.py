@@ -63,7 +63,7 @@ def test_claims_have_not_drifted_and_the_failures_show():
     assert not any(each.has_drifted for each in checked)
     holds, partly, fails = Verdict.HOLDS, Verdict.PARTLY, Verdict.FAILS
     verdicts = [each.finding.verdict for each in checked]
-    assert verdicts == [partly, fails, holds, holds, holds, partly, fails]
+    assert verdicts == [partly, fails, holds, holds, holds, fails, fails]
     assert "It is 0.94 if expectations start from the data's" in checked[5].finding.evidence
 
 

@@ -25,7 +25,7 @@ def test_no_claim_has_drifted_and_failures_are_shown(tmp_path):
     checked = check_claims(MODEL, Store(tmp_path))
     assert [claim.statement for claim, _, drifted in checked if drifted] == []
     verdicts = [finding.verdict.value for _, finding, _ in checked]
-    assert verdicts[5:8] == ["partly", "does not hold", "does not hold"]
+    assert verdicts[5:8] == ["does not hold"] * 3
     assert verdicts.count("holds") == 7
     assert verdicts[-3:] == ["not checked"] * 3
 

@@ -158,7 +158,7 @@ def test_claims_on_data():
     findings = [
         finding for claim, finding, _ in check_claims(MODEL, Store.default()) if claim.on_data
     ]
-    assert [finding.verdict.value for finding in findings] == ["partly"] * 3
+    assert [finding.verdict.value for finding in findings] == ["partly", *["does not hold"] * 2]
     assert "27 of 32 estimates" in findings[0].evidence
     assert "8 of 8 stability verdicts" in findings[0].evidence
 
