@@ -8,27 +8,34 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from housedash.data import places, regions
 from housedash.data.files.table import Label
 from housedash.data.places import Place
-from housedash.data.roles import Role, describes_a_measure, role_in_titles, role_of
+from housedash.data.roles import (
+    Role,
+    describes_a_measure,
+    is_country_level,
+    is_local_level,
+    role_in_titles,
+    role_of,
+)
 from housedash.data.spelling import plain
 
 # How well a label fits its place. Of two series for one country, the better fit is kept.
 UNNAMED, PART, WHOLE = range(3)
 
 _WHOLE_COUNTRY = re.compile(r"(\d+ )?(riket|total\w*|national|nacional|all|whole country)")
-_COUNTRY_LEVEL = re.compile(r"country|nation\w*|pays|pais|land")
 _CONTINENT = re.compile(r"(\w+ ){0,2}(europe|asia|africa|americas?|oceania|pacific|middle east)")
 _PART = re.compile(
-    r"\b(ex|excl\w*|except|without|outside|rest|ohne|hors|sauf|zonder|sin|senza|utom|uten|city"
-    r"|(nor|sou)th(ern)?|(ea|we)st(ern)?|mainland|metropolit\w*|britain|holland)\b"
+    r"\b(ex|excl\w*|except|without|less|outside|rest|ohne|hors|sauf|zonder|sin|senza|utom|uten"
+    r"|(nor|sou)th(ern)?|(ea|we)st(ern)?|city|cities|mainland|metropolit\w*|britain|holland)\b"
 )
 _TOWN = re.compile(r"(?P<town>[^\W\d][\w.' -]*), ?(?P<state>[A-Z]{2})(-[A-Z]{2})*\b")
 _CODE_IN_TEXT = re.compile(r"(?<![^\W_])[A-Z]{2}(?![^\W_])|^[a-z]{2}(?=_)|(?<=_)[a-z]{2}$")
-_SERIAL = re.compile(r"[A-Z_-]*\d[A-Z\d_-]*")
+_SERIAL = re.compile(r"[A-Z_:-]*\d[A-Z\d_:-]*")
 _NOT_CODES = ("sa", "id", "pa", "pr", "pc", "ind", "per", "cpi", "nan", "na", "ir", "mom", "qa")
 
 _Key = tuple[str, int]  # A heading, and how many later columns have the same one.
@@ -58,6 +65,12 @@ class _Column:
     cells: Collection[str]
     found: dict[str, Location]
     has_state_codes: bool = False
+
+    @cached_property
+    def has_several_countries(self) -> bool:
+        return (
+            len({each.place for each in self.found.values() if places.is_country(each.place)}) > 1
+        )
 
 
 class _Cell(NamedTuple):
@@ -132,6 +145,8 @@ def _roles(
     """Each column's role, in the light of the other columns and of what the title promises."""
     roles = {key: role_of(key[0], texts) for key, texts in cells.items()}
     nameless = [key for key, role in roles.items() if role is Role.UNKNOWN and _is_bare(cells[key])]
+    if Role.LEVELS in roles.values() and not any(each.is_place for each in roles.values()):
+        promised = promised or Role.PLACES
     if promised and len(nameless) == 1 and not any(each.is_local for each in roles.values()):
         roles[nameless[0]] = promised
     if country := next((key for key, role in roles.items() if role is Role.COUNTRIES), None):
@@ -167,7 +182,7 @@ def _read(role: Role, cells: Collection[str], *, has_places: bool = False) -> _C
 
 
 def _places(role: Role, cells: Collection[str]) -> dict[str, Location]:
-    codes = [cell for cell in cells if regions.is_code(cell)]
+    codes = {cell for cell in cells if regions.is_code(cell)}
     countries = _countries(role, cells, codes)
     is_in_doubt = any(places.country(code) for code in codes if code not in countries)
     return {
@@ -194,7 +209,7 @@ def _countries(role: Role, cells: Collection[str], codes: Collection[str]) -> di
             if cell not in codes and _is_home_of(place, set(cells) - {cell})
         }
     likely = {cell for cell, place in found.items() if places.is_likely(place)}
-    others = found.keys() - certain.keys()
+    others, are_all = found.keys() - certain.keys(), len(found) == len(cells)
     are_most = 2 * len(others) > len(cells) - len(certain)
     are_most &= not is_local or 2 * len(likely & others) >= len(others)
     if role is Role.COUNTRIES:
@@ -214,7 +229,7 @@ def _countries(role: Role, cells: Collection[str], codes: Collection[str]) -> di
             if cell in codes
             else role is Role.COUNTRIES
             or are_most
-            or (cell in likely and not regions.is_name(cell))
+            or ((cell in likely or are_all) and not regions.is_name(cell))
         )
     }
 
@@ -260,6 +275,9 @@ def _role_by_cells(cells: Collection[str]) -> Role:
 
 def _read_without_heading(cells: Collection[str], *, may_be_local: bool) -> _Column:
     """Only the cells that are nothing but a place are read as one. Others may name a measure."""
+    could_be_places = any(not (describes_a_measure(c) or _SERIAL.fullmatch(c)) for c in cells)
+    if not may_be_local and (len(cells) == 1 or not could_be_places):
+        return _Column(Role.UNKNOWN, cells, {})
     role = _role_by_cells(cells)
     if role.is_local and (may_be_local or any(map(regions.is_name, cells))):
         names = [cell for cell in cells if _TOWN.match(cell) or not describes_a_measure(cell)]
@@ -269,7 +287,7 @@ def _read_without_heading(cells: Collection[str], *, may_be_local: bool) -> _Col
     found = {}
     for cell in cells:
         place = places.whole(cell) if role is Role.PLACES else places.exactly(cell)
-        is_sure = role is Role.PLACES or (len(cell) > 3 and place and places.is_likely(place))
+        is_sure = role is Role.PLACES or (len(cell) > 3 and _is_likely_country(place))
         if place and is_sure and (places.exactly(cell) or not describes_a_measure(cell)):
             found[cell] = Location(place, _fit(cell, place))
         elif _is_part_of_a_country(cell):
@@ -278,6 +296,10 @@ def _read_without_heading(cells: Collection[str], *, may_be_local: bool) -> _Col
     codes = [code for code in codes if code.lower() not in _NOT_CODES]
     has_state_codes = regions.are_state_codes(codes) and regions.share_one_country(codes)
     return _Column(Role.UNKNOWN, cells, found, has_state_codes)
+
+
+def _is_likely_country(place: Place | None) -> bool:
+    return place is not None and places.is_likely(place) and not places.is_group(place)
 
 
 def _is_town(found: re.Match[str]) -> bool:
@@ -313,10 +335,7 @@ def _location(row: Sequence[_Cell], *, codes: bool = True) -> Location:
     if place := mentioned(texts, codes=codes):
         return Location(place, min(_fit(text, place) for text in texts))
     is_total = any(_WHOLE_COUNTRY.fullmatch(plain(label.text)) for _, label in row)
-    stands_apart = any(
-        len({each.place for each in column.found.values() if places.is_country(each.place)}) > 1
-        for column, _ in row
-    )
+    stands_apart = any(column.has_several_countries for column, _ in row)
     return Location(fit=WHOLE if is_total else UNNAMED, stands_apart=stands_apart)
 
 
@@ -327,12 +346,20 @@ def _agree(locations: Collection[Location]) -> bool:
 def _among_listed(cells: Sequence[_Cell], levels: Sequence[str]) -> Location:
     """The smallest place that a row's columns of places name."""
     countries = [cell for cell in cells if cell.is_country]
-    if levels and any(map(_COUNTRY_LEVEL.fullmatch, levels)):
+    if any(map(is_country_level, levels)):
         for cell in cells:
             if place := places.whole(cell.label.text):
                 return Location(place, _fit(cell.label.text, place))
-    elif levels:
-        countries = [cell for cell in countries if not cell.column.role.is_local]
+    elif any(map(is_local_level, levels)):
+        countries = [cell for cell in countries if cell.column.role is Role.COUNTRIES]
+    # CA beside California is no country.
+    names = [cell.label.text for cell in cells if not cell.is_country]
+    countries = [
+        cell
+        for cell in countries
+        if cell.column.role is Role.COUNTRIES
+        or not any(regions.has_code(name, cell.label.text) for name in names)
+    ]
     local = [cell for cell in cells if cell not in countries]
     if countries:
         local = [cell for cell in local if _lies_within(cell, countries)]

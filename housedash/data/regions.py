@@ -29,7 +29,8 @@ def of_country(code: str, country: Place) -> Place:
 
 def has_code(name: str, code: str) -> bool:
     """Whether some state of this name has this code, as Georgia has GA."""
-    return any(plain(each.get(code.upper(), "")) == plain(name) for each in _by_code().values())
+    states = _by_code().values() if is_code(code) else ()
+    return any(plain(each.get(code.upper(), "")) == plain(name) for each in states)
 
 
 def is_code_in(code: str, country: Place) -> bool:
@@ -45,7 +46,7 @@ def share_one_country(codes: Collection[str]) -> bool:
 
 def is_name(text: str) -> bool:
     """Whether a text is a state's name, or its full code, as in US-CA."""
-    return any(plain(text) in names for names in _names().values())
+    return len(text) > 2 and any(plain(text) in names for names in _names().values())
 
 
 def is_in(text: str, country: Place) -> bool:
@@ -86,6 +87,7 @@ def _names() -> dict[str, set[str]]:
                 plain(name.partition(",")[0]),
                 plain(f"{country} {code}"),
             }
+    names["MX"].remove("mexico")  # It is far more often the country.
     return names
 
 

@@ -49,7 +49,7 @@ _PLACE_WORDS = {
     Role.COUNTRIES: (
         r"country|countries|cou|iso ?\d?|pays|pais|paese|nation|economy|member states?"
     ),
-    Role.STATES: r"states?|estados?|etat|territor\w*",
+    Role.STATES: r"states?|(st)?usps|estados?|etat|territor\w*",
     Role.REGIONS: r"regi[oa]\w*",
     Role.PLACES: r"geo(?!rg)\w*|locations?|places?|areas?|land|lander|gebiet|gebied",
 }
@@ -61,14 +61,17 @@ _BY_PLACE = {
     for role in (Role.DISTRICTS, Role.STATES, Role.REGIONS)
 }
 _LEVEL_WORD = re.compile(r"(typ|type|tipo|level|kind|class|niveau|nivel|ebene)\b")
-_LEVEL = re.compile(
-    r"country|nation(al)?|region(al)?|state|province|county|city|town|district|municipality|zip"
-    r"|msa|metro( area)?|neighbou?rhood|nuts ?\d|land|bundesland|kreis|stadt|gemeinde|gemeente"
-    r"|provincie|pays|departement|commune|ville|pais|provincia|municipio"
+_COUNTRY_LEVEL = re.compile(r"country|nation(al)?|land|staat|pays|pais")
+_LOCAL_LEVEL = re.compile(
+    r"region(al)?|state|province|county|city|town|district|municipality|zip|msa|cma|metro( area)?"
+    r"|neighbou?rhood|nuts ?[1-3]|bundesland|kreis|stadt|gemeinde|gemeente|provincie|departement"
+    r"|commune|ville|provincia|municipio"
 )
 _NUMBER_HEADING = re.compile(r"(\w+ )*(id|rank|fips)( code)?")
 _UNIT_HEADING = re.compile(r"\bunit(?!ed)|adj|measure|freq|cdid|dataset|currency|einheit|eenheid")
-_NOTE_HEADING = re.compile(r"(\w+ ){0,2}(regime|government|era|phase|episode|event)s?")
+_NOTE_HEADING = re.compile(
+    r"(\w+ ){0,2}(regime|government|era|phase|episode|event|policy|capital city|income group)s?"
+)
 _SERIES_HEADING = re.compile(r"\b(series?|indicator|ind|subject|variable|item|name|code|base\w*)\b")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _BASE_YEAR = re.compile(r"\d{4} ?= ?100")
@@ -78,13 +81,13 @@ _BASE_YEAR = re.compile(r"\d{4} ?= ?100")
 def role_of_heading(heading: str) -> Role:
     """The role that a heading alone announces."""
     words = plain(_CAMEL_HUMP.sub(" ", heading))
+    if _NOTE_HEADING.fullmatch(words):
+        return Role.NOTES
     if len(heading) < 40 and not (len(words) > 3 and places.exactly(heading)):
         for role, pattern in _PLACE_HEADINGS.items():
             if pattern.fullmatch(words):
                 return Role.LEVELS if _LEVEL_WORD.search(words) else role
-    if _UNIT_HEADING.search(words):
-        return Role.UNITS
-    return Role.NOTES if _NOTE_HEADING.fullmatch(words) else Role.UNKNOWN
+    return Role.UNITS if _UNIT_HEADING.search(words) else Role.UNKNOWN
 
 
 def role_of(heading: str, cells: Collection[str]) -> Role:
@@ -94,9 +97,22 @@ def role_of(heading: str, cells: Collection[str]) -> Role:
         return role if role.is_place else Role.NUMBERS
     if role.is_place and role is not Role.DISTRICTS and all(map(_names_a_subject, cells)):
         return Role.UNKNOWN  # The heading is a title in the table's corner.
-    if role is not Role.DISTRICTS and all(_LEVEL.fullmatch(plain(cell)) for cell in cells):
-        return role if role.is_place and len(cells) == 1 else Role.LEVELS
-    return role
+    if role.is_place and (role is Role.DISTRICTS or len(cells) == 1):
+        return role
+    levels = sum(is_country_level(cell) or is_local_level(cell) for cell in cells)
+    if plain(heading) == "level":
+        return Role.LEVELS if levels else role
+    return Role.LEVELS if levels == len(cells) else role
+
+
+def is_country_level(text: str) -> bool:
+    """Whether a kind of place is a country."""
+    return bool(_COUNTRY_LEVEL.fullmatch(plain(text)))
+
+
+def is_local_level(text: str) -> bool:
+    """Whether a kind of place is a part of a country, as "state" and "city" are."""
+    return bool(_LOCAL_LEVEL.fullmatch(plain(text)))
 
 
 def role_in_titles(titles: Iterable[str]) -> Role | None:

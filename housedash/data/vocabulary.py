@@ -5,6 +5,7 @@ The patterns match `spelling.plain` text: lower case, no accents, no punctuation
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -78,7 +79,9 @@ _REAL = re.compile(
 _NOMINAL = re.compile(r"\bnomin[ae]+l|current prices")
 _INDEX = re.compile(r"index|indice|\b(idx|ix|i\d\d( q)?)\b|\d{4} 100\b")
 _HPI = re.compile(r"hpi\b")
-_ONLY_INDEX = re.compile(r"(index|indice|idx|base|basis|value|sa|nsa|q\d|[a-z]{3} \d{4}|\d+| )+")
+_ONLY_INDEX = re.compile(
+    r"(index(wert|stand|cijfers?)?|indice|idx|base|basis|value|sa|nsa|q\d|[a-z]{3} \d{4}|\d+| )+"
+)
 _TOTAL = re.compile(r"^(total\w*|totaal|all|insgesamt|ensemble|general|nacional|national)\b|riket")
 _ADJUSTED = re.compile(r"(?<!not )(?<!non )seasonally adjusted|\b(s a|sa|cvs)\b|saisonbereinigt")
 _SECOND_BEST = re.compile(r"\b(hicp|avg|standardi[sz]ed)\b")
@@ -165,12 +168,15 @@ def _texts(labels: Sequence[Label]) -> list[str]:
 
 def _subject(texts: Sequence[str]) -> str | None:
     """The most telling subject of any of the texts. "Prices and rents" tells nothing."""
-    ranks = []
-    for text in texts:
-        rank = next((n for n, (_, words) in enumerate(_SUBJECTS) if words.search(text)), None)
-        if rank is not None and not (_SUBJECTS[rank][0] == "rent" and _names_prices(text)):
-            ranks.append(rank)
+    ranks = [rank for rank in map(_rank, texts) if rank is not None]
     return _SUBJECTS[min(ranks)][0] if ranks else None
+
+
+@lru_cache(maxsize=8192)
+def _rank(text: str) -> int | None:
+    rank = next((n for n, (_, words) in enumerate(_SUBJECTS) if words.search(text)), None)
+    is_mixed = rank is not None and _SUBJECTS[rank][0] == "rent" and _names_prices(text)
+    return None if is_mixed else rank
 
 
 def _names_prices(text: str) -> bool:

@@ -91,6 +91,7 @@ STATES = {
     "an unknown heading": long("st", "CA", "DE", "TX", value="hpi"),
     "a heading for any place": long("geo", "CA", "DE", "NY", "TX", value="hpi"),
     "a misleading heading": long("country", "CA", "NY", "TX", value="hpi"),
+    "a level that says so": long("GEO_Type|GEO_Name", "State|CA", "State|DE", value="hpi"),
     "no heading": down("AK", "CA", "DE", "NY", title="US house prices"),
     "a title that says so": down("CA", "DE", "IN", title="House prices by state"),
     "codes within headings": down("hpi_CA", "hpi_DE", "hpi_TX"),
@@ -185,6 +186,29 @@ PLACES = {
         long("name|level", "France|country", "Spain|country", value="hpi"),
         *("FR", "ES"),
     ),
+    "a level beside codes and names": (
+        long(
+            "level|place_name|place_id",
+            "State|Georgia|GA",
+            "USA or Census Division|United States|USA",
+            value="hpi",
+        ),
+        *("Georgia", "US"),
+    ),
+    "a code beside a state's name": (
+        long("place_id|place_name", "CA|California", "DE|Delaware", value="hpi"),
+        *("California", "Delaware"),
+    ),
+    "a level beside bare names": (
+        long("name|geo_level", "Canada|national", "Price|city", "Lebanon|city", value="hpi"),
+        *("CA", "Price", "Lebanon"),
+    ),
+    "facts about the country": (
+        long("Country|Income group|Capital city", "France|High income|Paris", value="hpi"),
+        "FR",
+    ),
+    "producers are no places": (down("OECD", "BIS", title="NL house prices"), None, None),
+    "Mexico and New Mexico": (down("Mexico", "New Mexico", title=HOMES), "MX", "New Mexico"),
     "an office's own codes": (
         long("RegionName|AreaCode", "United Kingdom|K02000001", "Leeds|E08000035", value="hpi"),
         *("GB", "Leeds"),
