@@ -93,16 +93,14 @@ def correct(candidates: Sequence[Candidate], options: Options) -> set[str]:
     """Apply the user's word, and return the keys that some series answered to."""
     answered = {ALL}
     for key, country in _general_first(options.countries):
-        place = places.named(country)
-        if not place.code:
+        if not places.named(country).code:
             raise InputError("A country needs a code or a name.")
         if key == ALL and len({each.place or each.state_code for each in candidates} - {""}) > 1:
             _apply_to_many(candidates, country, picks_one=bool(options.measures.keys() - {ALL}))
             continue
         for each in candidates:
             if key == ALL or each.answers_to(key):
-                is_state = each.state_code and regions.has_code(country, each.state_code)
-                each.place = places.region(country) if is_state else place
+                each.place = _answer(country, each.state_code)
                 answered.add(key)
     for key, measure in _general_first(options.measures):
         chosen = (
@@ -113,6 +111,15 @@ def correct(candidates: Sequence[Candidate], options: Options) -> set[str]:
             each.measure, each.merit = measure, (2 + (key != ALL), not is_demoted, *each.merit)
             answered.add(key)
     return answered
+
+
+def _answer(text: str, state_code: str) -> Place:
+    """The place that the user means. For the state GA, both "US" and "Georgia" mean the state."""
+    place = places.named(text)
+    if state_code and regions.has_code(text, state_code):
+        return places.region(text)
+    is_its_country = state_code and regions.is_code_in(state_code.upper(), place)
+    return regions.of_country(state_code, place) if is_its_country else place
 
 
 def _general_first(corrections: Mapping[str, str]) -> list[tuple[str, str]]:

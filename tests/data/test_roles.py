@@ -113,6 +113,8 @@ def test_the_answers_to_the_question_about_states():
     named = each_of(PRICE, "California", "Delaware", "Georgia")
     assert stored(rows, countries={"": "US"}) == named
     assert stored(rows, countries={"GA": "Georgia"}) == [None, None, named[2]]
+    assert stored(rows, countries={"GA": "US"}) == [None, None, named[2]]
+    assert stored(STATES["one state"], countries={"": "US"}) == [named[1]]
     assert stored(rows, countries={"CA": "Canada"}) == [("CA", PRICE), None, None]
     assert stored(rows, countries={"": "CA"}) == [None] * 3
     with_total = long("state", "US", "CA", "DE", value="hpi")

@@ -53,8 +53,8 @@ def datasets(store: Store, *, shared: bool) -> list[Component]:
     if shared:
         help_text += " Only this browser sees what you add."
     parts: list[Component] = [html.H2("Your data"), html.P(help_text, className="help")]
-    parts += [html.P(_COMMAND.sub("", text), className="warning") for text in store.warnings()]
-    parts.append(html.Ul(own))
+    doubts = [html.P(_COMMAND.sub("", text), className="warning") for text in store.warnings()]
+    parts.append(html.Ul([*map(html.Li, doubts), *own]))
     if store.beneath and (hosts := store.beneath.datasets()):
         items = [_dataset(each, can_delete=False) for each in hosts]
         parts += [html.H2("On this server"), html.Ul(items)]

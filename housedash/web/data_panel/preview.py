@@ -143,7 +143,7 @@ def _row(each: Candidate) -> list[Any]:
     )
     read: list[Any] = [_fault(each.fault)] if each.fault else []
     if each.fault and each.state_code and not each.place:
-        read.append(html.Small("Or type the country that it is in under One country, below."))
+        read.append(html.Small("One country, below, answers for all of them."))
     if series := each.series:
         read.append(f"{series.span}, from {series.values[0]:.6g} to {series.values[-1]:.6g}")
     read += [html.Small(_for_page(note)) for note in each.notes]
