@@ -2,6 +2,7 @@
 
 import gettext
 import re
+import unicodedata
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -77,7 +78,8 @@ def named(text: str) -> Place:
 
 def region(name: str) -> Place:
     """A region, even if a country has the same name."""
-    return Place(tidy(name, 60), tidy(name, 60))
+    name = tidy(unicodedata.normalize("NFC", name[:500]), 60)  # macOS parts accents from letters.
+    return Place(name, name)
 
 
 def is_country(place: Place | None) -> bool:

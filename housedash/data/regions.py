@@ -4,6 +4,7 @@ CA is California as well as Canada, and BE is Berlin, Bern and Belgium.
 """
 
 import re
+import unicodedata
 from collections.abc import Collection
 from functools import cache
 
@@ -18,19 +19,19 @@ _CODE = re.compile(r"[A-Za-z]{2}|[A-Z]{3}|[a-z]{3}")
 
 def is_code(text: str) -> bool:
     """Whether a text has the form of a country's or a state's code."""
-    return bool(_CODE.fullmatch(text))
+    return bool(_CODE.fullmatch(unicodedata.normalize("NFKC", text[:9]).replace(".", "")))
 
 
 def of_country(code: str, country: Place) -> Place:
     """The region that a code stands for in a country: CA in the US is California."""
-    name = _by_code().get(country.code, {}).get(code.upper())
+    name = _by_code().get(country.code, {}).get(_capitals(code))
     return places.region(name or f"{code}, {country.name}")
 
 
 def has_code(name: str, code: str) -> bool:
     """Whether some state of this name has this code, as Georgia has GA."""
     states = _by_code().values() if is_code(code) else ()
-    return any(plain(each.get(code.upper(), "")) == plain(name) for each in states)
+    return any(plain(each.get(_capitals(code), "")) == plain(name) for each in states)
 
 
 def is_code_in(code: str, country: Place) -> bool:
@@ -40,7 +41,7 @@ def is_code_in(code: str, country: Place) -> bool:
 
 def share_one_country(codes: Collection[str]) -> bool:
     """Whether all of these are codes of one country's states."""
-    wanted = {code.upper() for code in codes}
+    wanted = {_capitals(code) for code in codes}
     return any(wanted <= states.keys() for states in _by_code().values())
 
 
@@ -56,7 +57,7 @@ def is_in(text: str, country: Place) -> bool:
 
 def are_state_codes(codes: Collection[str]) -> bool:
     """Whether short codes, taken together, look like those of states and not of countries."""
-    codes = {code.upper() for code in codes} - {"US", "USA", "UK"}
+    codes = {_capitals(code) for code in codes} - {"US", "USA", "UK"}
     countries = {code: found for code in codes if (found := places.whole(code))}
     if not countries:
         return len(codes) > 1 and share_one_country(codes)
@@ -66,6 +67,11 @@ def are_state_codes(codes: Collection[str]) -> bool:
         return 3 * len(unknown) >= len(codes) or share_one_country(codes)
     unlikely = sum(not places.is_likely(found) for found in countries.values())
     return len(codes) > 2 and 2 * unlikely >= len(codes) and share_one_country(codes)
+
+
+def _capitals(code: str) -> str:
+    """Write "n.y." as "NY"."""
+    return plain(code).replace(" ", "").upper()
 
 
 @cache

@@ -80,6 +80,7 @@ STATES = {
     "only codes that countries have too": long("State", "CA", "DE", "IL", value="hpi"),
     "one state": long("state", "DE", value="hpi"),
     "small letters": long("state_code", "ca", "in", "tx", value="hpi"),
+    "full stops": long("state", "CA.", "DE.", "N.Y.", value="hpi"),
     "provinces": long("Province", "NL", "PE", "SK", value="house price"),
     "cantons": across("Kanton", "BE", "FR", "LU", title="Immobilienpreise"),
     "German states": long("Land", "BE", "BY", "HH", "NW", value="Häuserpreisindex"),
