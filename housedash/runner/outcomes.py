@@ -74,6 +74,11 @@ class Outcomes:
             self._found[name] = self._outcome(name)
         return self._found[name]
 
+    def data_warnings(self, name: str) -> tuple[str, ...]:
+        """What is wrong with the stored series of the one country that an experiment reads."""
+        reads_one = self._model.experiment(name).reads == "country"
+        return self._inputs(name).data[0].warnings if reads_one else ()
+
     def beside(self, scenario: Scenario) -> "Outcomes":
         """Another scenario's results within the same request, whose jobs are kept with these."""
         other = Outcomes(

@@ -13,6 +13,7 @@ from housedash.core.errors import InputError, quote
 from housedash.core.fields import Choice, Country, Field, Number, Switch, Value
 from housedash.core.rate_path import RatePath
 from housedash.core.words import MINUS
+from housedash.data import places
 from housedash.runner.scenario import Scenario
 from housedash.web.declarations import Lists, Page
 from housedash.web.visitors import current_store
@@ -207,6 +208,8 @@ def _input(scenario: Scenario, key: str, options: Mapping[Value, str] | None = N
     if isinstance(field, Country):
         store = current_store()
         names = {code: store.country(code).name for code in store.countries()}
+        # Dash clears a value that is not among the options, which would undo a link's country.
+        names.setdefault(value, f"{places.named(value).name} (no data)")
         return dropdown(key, dict(sorted(names.items(), key=lambda item: item[1])), value)
     if not isinstance(field, Switch):
         box = dcc.Input(

@@ -136,6 +136,8 @@ class View:
         warnings, is_chart = "", isinstance(drawing.body, dict)
         if name != SIDE_BY_SIDE and (panel := self.page.panel(name)).shows_warnings:
             warnings = "".join(f"{w} " for w in self.outcomes.of(panel.experiment).result.warnings)
+        elif name == (first := self.page.panels[0]).name:  # Doubts about data belong at the top.
+            warnings = "".join(f"{w} " for w in self.outcomes.data_warnings(first.experiment))
         props[f"title:{name}"] = {"children": drawing.title}
         props[f"note:{name}"] = {
             "children": [html.Span(warnings, className="warning"), drawing.note]

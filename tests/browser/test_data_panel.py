@@ -88,5 +88,8 @@ def test_misread_irish_rents_are_flagged_until_the_next_download(visit, oecd, tm
         datasets = board.page.locator("#datasets")
         expect(datasets).to_contain_text("To repair it, download from the OECD again, and")
         expect(datasets).to_contain_text("Aggregates: OECD")
+        board.open("/estimate?estimate.country=IE", charts=["price"])
+        expect(board.card("price")).to_contain_text("may be its house prices")
+        board.open("/monitor", charts=[])
         board.press("Download from the OECD")
         expect(datasets).not_to_contain_text("To repair it")

@@ -75,13 +75,7 @@ PAGE = Page(
     ),
     first_screen=4,
     panels=(
-        Panel(
-            name="price",
-            experiment="estimate",
-            draw=history.price,
-            tables=("series",),
-            shows_warnings=True,
-        ),
+        Panel(name="price", experiment="estimate", draw=history.price, tables=("series",)),
         Panel(name="sentiment", experiment="estimate", draw=history.sentiment, tables=("series",)),
         Panel(name="deviation", experiment="estimate", draw=history.deviation, tables=("series",)),
         Panel(
@@ -96,6 +90,7 @@ PAGE = Page(
             draw=estimates.parameters,
             tables=("estimates",),
             is_chart=False,
+            shows_warnings=True,
         ),
         Panel(
             name="episodes",
