@@ -6,6 +6,7 @@
 1.02235
 """
 
+import logging
 from collections.abc import Mapping
 from importlib.metadata import version
 
@@ -43,7 +44,7 @@ def run(
     from housedash.studies import subject_named  # noqa: PLC0415
 
     scenario = Scenario.of(subject_named(model), preset).with_baseline(baseline)
-    return execute(scenario, experiment, values)
+    return execute(scenario, experiment, values, on_idle=logging.getLogger(__name__).warning)
 
 
 def compare(lever: str, change: float | str) -> Result:

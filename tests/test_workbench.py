@@ -51,7 +51,7 @@ PANELS = [panel.name for panel in PAGE.panels]
         (
             "preset=NL",
             action("slide", key="loan_to_value", value=0.8),
-            "preset=NL&position_limits=true&loan_to_value=0.8",
+            "preset=NL&loan_to_value=0.8",
         ),
         ("table=4", action("choose", key="preset", value="JP"), "preset=JP"),
         ("table=4", action("pin"), "table=4&baseline.table=4"),

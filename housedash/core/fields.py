@@ -27,6 +27,8 @@ class Field(ABC):
         source: Where the default comes from: a table, or "our choice".
         extension: Whether it belongs to our extension and not to the paper's model.
         needs: Another field and the value it must have for this one to have any effect.
+        turns_on: Whether setting this parameter turns on the switch that it needs, in the scenario
+            and its baseline alike, unless the user has set that switch herself.
         resets: Fields whose values lose their meaning when this one changes.
     """
 
@@ -37,6 +39,7 @@ class Field(ABC):
     source: str = OUR_CHOICE
     extension: bool = False
     needs: tuple[str, Value] | None = None
+    turns_on: bool = False
     resets: tuple[str, ...] = ()
 
     @property

@@ -28,6 +28,12 @@ class Parameters(BaseModel):
         return {name: info.metadata[0] for name, info in cls.model_fields.items()}
 
     @classmethod
+    @cache
+    def switches(cls) -> Mapping[str, str]:
+        """For each field that turns a switch on, the name of that switch."""
+        return {name: f.needs[0] for name, f in cls.declared().items() if f.turns_on and f.needs}
+
+    @classmethod
     def number(cls, name: str) -> Number:
         """The declaration of a field that holds a number."""
         return cast(Number, cls.declared()[name])
@@ -39,7 +45,11 @@ class Parameters(BaseModel):
 
     @classmethod
     def implied(cls, values: Values) -> Values:
-        """The defaults that follow from other values, the model's parameters among them."""
+        """The defaults that follow from other values.
+
+        An experiment's settings also see the model's parameters. Within a scenario they see the
+        starting point's as `start.NAME`, and a pinned baseline's as `baseline.NAME`.
+        """
         return {}
 
     @classmethod

@@ -30,10 +30,13 @@ def execute(
     experiment: str,
     values: Mapping[str, object],
     progress: Callable[[int, int], None] | None = None,
+    *,
+    on_idle: Callable[[str], None] | None = None,
 ) -> Result:
     """Run an experiment on a scenario and the user's own store, with further values given by name.
 
     The result carries the whole scenario, and a warning for each change that had no effect.
+    Those warnings also go to `on_idle`.
     """
     parameters = scenario.parameters.declared()
     settings = scenario.model.experiment(experiment).settings.declared()
@@ -48,12 +51,13 @@ def execute(
     inputs = replace(scenario.inputs(experiment), data=data, table=table, progress=progress)
     result = compute(scenario.model, experiment, inputs)
     idle = tuple(
-        f"{name} has no effect unless {needs[0]} is {str(needs[1]).lower()}."
+        f"{name} has no effect unless {needed} is {str(value).lower()}."
         for group in ("", experiment)
-        for name in scenario.changes_in(group)
-        if (needs := scenario.field(key := key_of(group, name)).needs)
-        and not scenario.is_active(key)
+        for name, needed, value in scenario.idle(group)
     )
+    if on_idle:
+        for warning in idle:
+            on_idle(warning)
     return replace(
         result,
         warnings=result.warnings + idle,

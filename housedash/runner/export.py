@@ -6,7 +6,7 @@ import json
 from collections.abc import Mapping, Sequence
 
 from housedash.core.result import Result, Table
-from housedash.runner.scenario import BASELINE, OWN, Scenario
+from housedash.runner.scenario import BASELINE, OWN, Scenario, key_of
 from housedash.runner.workbooks import rows_in, workbook
 
 
@@ -67,24 +67,27 @@ def to_python(scenario: Scenario, experiment: str, tables: Sequence[str]) -> str
         return f"{variable} = housedash.run(\n" + "".join(f"    {line},\n" for line in lines) + ")"
 
     own = {name: value for name, value in scenario.changes_in(OWN).items() if name != "name"}
-    baseline = own | scenario.changes_in(BASELINE)
-    arguments: dict[str, object] = {
-        **own,
-        **scenario.changes_in(),
-        **scenario.changes_in(experiment),
-    }
-    parts = [
-        "import housedash\n",
-        call("result", arguments | ({BASELINE: baseline} if baseline else {})),
-    ]
+
+    def values_of(side: str) -> dict[str, object]:
+        return {**own, **scenario.changes_in(side), **dict.fromkeys(scenario.turned_on(side), True)}
+
+    baseline = values_of(BASELINE)
+
+    def arguments(side: str) -> dict[str, object]:
+        """A side's values, and each setting that a call with them would otherwise not have."""
+        values = values_of(side)
+        called = Scenario.of(scenario.model, scenario.preset, values)
+        called = called.with_baseline(baseline or None)
+        values |= scenario.changes_in(experiment)
+        usual = called.edited(
+            {key_of(experiment, name): v for name, v in scenario.changes_in(experiment).items()}
+        ).settings[experiment]
+        values |= {k: v for k, v in scenario.settings[experiment] if v != getattr(usual, k)}
+        return values | ({BASELINE: baseline} if baseline else {})
+
+    parts = ["import housedash\n", call("result", arguments(""))]
     if scenario.pinned:
-        # The baseline takes the scenario's settings, even where its own defaults would differ.
-        settings = scenario.settings[experiment]
-        usual = settings.defaults(dict(settings), dict(scenario.baseline))
-        shared = {name: value for name, value in settings if value != usual[name]}
-        parts.append(
-            call("baseline", baseline | shared | ({BASELINE: baseline} if baseline else {}))
-        )
+        parts.append(call("baseline", arguments(BASELINE)))
     parts += ["print(result.verdict)", *(f"{name} = result.tables[{name!r}]" for name in tables)]
     return "\n".join(parts) + "\n"
 

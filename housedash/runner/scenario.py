@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import product
 from typing import Any, Self
 
 from housedash.core.errors import InputError, quote, unknown
@@ -11,6 +12,7 @@ from housedash.core.parameters import Parameters, Values
 
 BASELINE = "baseline"
 OWN = "own"
+_SIDES = ("", BASELINE)
 OWN_NAME = f"{OWN}.name"
 _OWN_NAME = Text(label="Name", help="What the user's own starting point is called.")
 
@@ -24,7 +26,9 @@ class Scenario:
     preset itself, for scenario and baseline alike, into a starting point called `own.name`.
 
     Attributes:
-        changes: By key, the values that differ from what the preset and the defaults give.
+        changes: By key, the values that differ from what the preset and the defaults give. Where
+            the preset has a switch off that a lever turns on, they also hold whichever of the two
+            the user set, even to the preset's value.
         pinned: Whether there is a baseline of the user's own. If not, the preset serves as one.
     """
 
@@ -69,13 +73,22 @@ class Scenario:
         own = model.parameters.parse(groups[OWN])
         changes |= {key_of(OWN, name): value for name, value in own.items()}
         start = {**start, **own}
-        parameters = build("", model.parameters, start, {})
-        baseline = build(BASELINE, model.parameters, start, {})
+        pinned = pinned or bool(groups[BASELINE])
+        usual = model.parameters.defaults(start, {}) | start
+        off = {k: switch for k, switch in model.parameters.switches().items() if not usual[switch]}
+        turned_on = _turned_on(off, groups)
+        parameters, baseline = (
+            build(side, model.parameters, start | turned_on[side], {}) for side in _SIDES
+        )
+        for side, (lever, switch) in product(_SIDES, off.items()):
+            if chosen := next((k for k in (switch, lever) if k in groups[side]), None):
+                changes[key_of(side, chosen)] = getattr(baseline if side else parameters, chosen)
+        context = dict(parameters) | {key_of("start", k): v for k, v in usual.items()}
+        context |= {key_of(BASELINE, k): v for k, v in baseline if pinned}
         settings = {
-            experiment: build(experiment, declared.settings, {}, dict(parameters))
+            experiment: build(experiment, declared.settings, {}, context)
             for experiment, declared in model.experiments.items()
         }
-        pinned = pinned or bool(groups[BASELINE])
         return cls(model, name, changes, pinned, parameters, baseline, settings)
 
     @classmethod
@@ -132,6 +145,21 @@ class Scenario:
             if name in touched and value != getattr(self.baseline, name)
         ]
 
+    def turned_on(self, side: str = "") -> list[str]:
+        """The switches that a lever has turned on, in the parameters ("") or in the baseline."""
+        preset = self.model.presets[self.preset].values if self.preset else {}
+        given = {**preset, **self.changes_in(OWN), **self.changes_in(side)}
+        switches = dict.fromkeys(self.model.parameters.switches().values())
+        return [s for s in switches if s in given and getattr(self.group(side), s) != given[s]]
+
+    def idle(self, group: str = "") -> list[tuple[str, str, Value]]:
+        """Each change in a group that has no effect, with the field and the value that it needs."""
+        return [
+            (name, *needs)
+            for name in self.changes_in(group)
+            if (needs := self.field(key := key_of(group, name)).needs) and not self.is_active(key)
+        ]
+
     def group(self, name: str) -> Parameters:
         """The parameters (""), the baseline, or an experiment's settings."""
         groups = {"": self.parameters, BASELINE: self.baseline, **self.settings}
@@ -166,6 +194,21 @@ class Scenario:
     def inputs(self, experiment: str) -> Inputs[Any, Any]:
         """What an experiment is run on."""
         return Inputs(self.parameters, self.baseline, self.settings[experiment])
+
+
+def _turned_on(
+    off: Mapping[str, str], groups: Mapping[str, Mapping[str, object]]
+) -> dict[str, dict[str, Value]]:
+    """For each side, the switches that a lever on either side turns on.
+
+    Both sides then have the same mechanism, and differ only in the lever.
+    """
+    needed = {
+        switch
+        for side, (lever, switch) in product(_SIDES, off.items())
+        if lever in groups[side] and switch not in groups[side]
+    }
+    return {side: dict.fromkeys(needed - groups[side].keys(), True) for side in _SIDES}
 
 
 def key_of(group: str, name: str) -> str:

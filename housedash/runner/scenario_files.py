@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +12,15 @@ from housedash.studies import subject_named
 
 FORMAT = 1
 MAX_BYTES = 100_000
-_ENTRIES = ("format", "model", "preset", OWN, "parameters", "baseline", "settings")
+_ENTRIES = ("format", "model", "preset", OWN, "parameters", "baseline", "settings", "chosen")
 
 
 def to_document(scenario: Scenario, experiment: str | None = None) -> dict[str, Any]:
     """Write every parameter, so that the file means the same should a default ever change.
 
-    The settings are those the user changed or, given an experiment, all of that one's.
+    The settings are those the user changed or, given an experiment, all of that one's. A list of
+    every parameter cannot show whether the user set a switch or a lever turned it on. Where that
+    would be misread, `chosen` names the levers and switches that she set.
     """
     if experiment:
         settings = {experiment: dict(scenario.settings[experiment])}
@@ -25,7 +28,7 @@ def to_document(scenario: Scenario, experiment: str | None = None) -> dict[str, 
         settings = {
             name: changes for name in scenario.settings if (changes := scenario.changes_in(name))
         }
-    return {
+    document: dict[str, Any] = {
         "format": FORMAT,
         "model": scenario.model.name,
         "preset": scenario.preset,
@@ -34,6 +37,12 @@ def to_document(scenario: Scenario, experiment: str | None = None) -> dict[str, 
         "baseline": dict(scenario.baseline) if scenario.pinned else None,
         "settings": settings,
     }
+    linked = _linked_keys(scenario)
+    if linked & scenario.changes.keys():
+        chosen = sorted(linked & scenario.changes.keys())
+        if chosen != sorted(linked & from_document(document).changes.keys()):
+            document["chosen"] = chosen
+    return document
 
 
 def to_text(scenario: Scenario) -> str:
@@ -58,7 +67,31 @@ def from_document(document: object) -> Scenario:
     }
     groups |= {experiment: _section(settings, experiment) for experiment in settings}
     values = {key_of(g, name): raw for g, given in groups.items() for name, raw in given.items()}
-    return Scenario.of(model, document.get("preset"), values, document.get("baseline") is not None)
+    listed = Scenario.of(model, document.get("preset"), values, document.get(BASELINE) is not None)
+    return _as_chosen(listed, values, document.get("chosen"))
+
+
+def _linked_keys(scenario: Scenario) -> set[str]:
+    """The keys of the levers that turn a switch on, and of those switches."""
+    pairs = scenario.parameters.switches().items()
+    return {key_of(side, name) for side in ("", BASELINE) for pair in pairs for name in pair}
+
+
+def _as_chosen(listed: Scenario, values: dict[str, object], chosen: object) -> Scenario:
+    """Tell what the user set from what the file merely lists. No listed value changes."""
+    if not (linked := _linked_keys(listed) & values.keys()):
+        return listed
+    if chosen is None:
+        start = listed.reset()
+        chosen = [key for key in linked if listed.value(key) != start.value(key)]
+        # A lever that stands without its switch was written by hand, and so was set.
+        for side, pair in product(("", BASELINE), listed.parameters.switches().items()):
+            chosen += keys if len(keys := linked & {key_of(side, k) for k in pair}) == 1 else []
+    if not isinstance(chosen, list):
+        raise InputError(f"'chosen' must be a list of names, not {quote(chosen)}.")
+    kept = {key: raw for key, raw in values.items() if key in chosen or key not in linked}
+    shorter = Scenario.of(listed.model, listed.preset, kept, listed.pinned)
+    return shorter if all(shorter.value(key) == listed.value(key) for key in linked) else listed
 
 
 def check_format(found: object, known: int) -> None:

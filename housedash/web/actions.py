@@ -47,8 +47,10 @@ def edit(page: Page, scenario: Scenario, action: dict[str, Any]) -> Scenario | s
     if isinstance(edits := _edits(page, scenario, action), str):
         return edits
     edits = page.completes(scenario, edits)
-    # Whoever moves a lever wants to see it act, so the switch that it needs goes on too.
-    needed = dict(needs for key in edits if "." not in key and (needs := scenario.field(key).needs))
+    # Whoever moves a lever wants to see it act, so the option that it belongs to is chosen too.
+    # Switches are left to the scenario, which turns them on for the baseline as well.
+    needs = (scenario.field(key).needs for key in edits if "." not in key)
+    needed = dict(need for need in needs if need and not isinstance(need[1], bool))
     return scenario.edited({**needed, **edits})
 
 

@@ -10,7 +10,7 @@ from housedash.core.errors import HousedashError
 from housedash.runner.jobs import PendingError
 from housedash.runner.outcomes import Outcomes
 from housedash.runner.saved import Saved
-from housedash.runner.scenario import Scenario
+from housedash.runner.scenario import BASELINE, Scenario
 from housedash.web import controls, overlay
 from housedash.web.charts.theme import Theme
 from housedash.web.controls import Props, action_button, aria, data
@@ -49,7 +49,8 @@ class View:
 
     def bench(self) -> Props:
         """What needs no result: the controls' marks, and what stands under the levers."""
-        content = {"own": self.scenario.own_name, "changes": self._changes(), "pin": self._pin()}
+        changes = [self._changes(), *self._switch_notes()]
+        content = {"own": self.scenario.own_name, "changes": changes, "pin": self._pin()}
         painted = {
             name: {"children": children} for name, children in content.items() if self.page.presets
         }
@@ -199,6 +200,23 @@ class View:
             move = html.Span(f"{before} \N{RIGHTWARDS ARROW} {after}", className="move")
             items.append(html.Li([html.Span(field.label), move, undo]))
         return html.Div([html.H2(f"Changed from the {reference}"), html.Ul(items)])
+
+    def _switch_notes(self) -> list[Component]:
+        """Say which switches a lever has turned on, and which changes have no effect."""
+        scenario = self.scenario
+        both = " in the baseline too" * (scenario.turned_on() == scenario.turned_on(BASELINE))
+        notes = [
+            f"Setting {scenario.field(lever).name_in_text} turned on "
+            f"{scenario.field(switch).name_in_text}{both and ','}{both}."
+            for lever, switch in scenario.parameters.switches().items()
+            if switch in scenario.turned_on()
+        ]
+        notes += [
+            f"{scenario.label(name)} has no effect unless \u201c{scenario.label(needed)}\u201d is "
+            f"{scenario.field(needed).show(value)}."
+            for name, needed, value in scenario.idle()
+        ]
+        return [html.P(note, className="help warning") for note in notes]
 
     def _pin(self) -> list[Component]:
         if not self.scenario.pinned:

@@ -158,4 +158,4 @@ def test_the_page_draws(client, query):
 def test_adopting_a_pair_sets_both_levers_and_the_switch_that_a_cap_needs(client):
     click = action("click", panel="frontier", x=0.0455, y=0.9)
     query = post(client, "preset=NL", click, page="policy_search")["query"]
-    assert query == "preset=NL&position_limits=true&interest_rate=0.0455"
+    assert query == "preset=NL&interest_rate=0.0455&loan_to_value=0.9"

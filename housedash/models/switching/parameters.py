@@ -51,6 +51,7 @@ class SwitchingParameters(Parameters):
             step=0.01,
             extension=True,
             needs=("position_limits", True),
+            turns_on=True,
             help="The most that lenders advance, as a share of a home's long-run value.",
         ),
     ] = 0.9
@@ -63,7 +64,9 @@ class SwitchingParameters(Parameters):
             low=0,
             high=0.1,
             step=0.0005,
-            help="Dearer credit makes betting on a trend pay less; the estimates sit at 5%.",
+            extension=True,
+            help="A lasting change in the real rate, by our own mapping. 5% stands for the "
+            "sample's average, not today's rate.",
         ),
     ] = 0.03
     supply_elasticity: Annotated[

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from housedash.core.parameters import Parameters
+from housedash.core.parameters import Parameters, Values
 from housedash.core.settings import FLAG, SEED, TEXT, path_count
 from housedash.models.switching.dynamics import State
 from housedash.models.switching.long_run import EARLY_BOOM, REST, latest_state
@@ -21,7 +21,7 @@ STANDING_UNITS = {
     "distance_to_tipping_rate": "fraction a year",
 }
 
-PATH_START_LABELS = {"rest": "at rest", "boom": "in a boom", "latest": "latest data"}
+PATH_START_LABELS = {"rest": "at rest", "boom": "rising", "latest": "latest data"}
 
 
 class RandomPathSettings(Parameters):
@@ -35,6 +35,11 @@ class RandomPathSettings(Parameters):
         int,
         SEED,
     ] = 0
+
+
+def starts_with_limits(values: Values) -> bool:
+    """Whether the starting point has position limits. Horizons follow this, and never a lever."""
+    return bool(values.get("start.position_limits", values["position_limits"]))
 
 
 def path_start(name: str, parameters: SwitchingParameters) -> State:

@@ -131,13 +131,15 @@ class Settings(common.RandomPathSettings):
     ] = 0.1
     quarters: Annotated[
         int,
-        horizon(4, 200, "By default 80, or 40 without position limits, where many paths run away."),
+        horizon(
+            4, 200, "By default 80, or 40 from the paper's model, in which many paths run away."
+        ),
     ]
 
     @classmethod
     def implied(cls, values: Values) -> Values:
         return {
-            "quarters": 80 if values["position_limits"] else 40,
+            "quarters": 80 if common.starts_with_limits(values) else 40,
             "start": "latest" if values["latest_deviation"] else "boom",
         }
 

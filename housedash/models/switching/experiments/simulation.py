@@ -71,13 +71,13 @@ class Settings(common.RandomPathSettings):
         horizon(
             AT_RISK_QUARTERS,
             400,
-            "By default 200, or 40 without position limits, where many paths run away.",
+            "By default 200, or 40 from the paper's model, in which many paths run away.",
         ),
     ]
 
     @classmethod
     def implied(cls, values: Values) -> Values:
-        usual = 200 if values["position_limits"] else 40
+        usual = 200 if common.starts_with_limits(values) else 40
         policy_quarter = int(values["policy_quarter"])
         return {
             "quarters": usual if policy_quarter < usual else policy_quarter + 40,
