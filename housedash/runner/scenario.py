@@ -154,10 +154,12 @@ class Scenario:
 
     def idle(self, group: str = "") -> list[tuple[str, str, Value]]:
         """Each change in a group that has no effect, with the field and the value that it needs."""
+        values = self.group(group)
         return [
-            (name, *needs)
+            (name, *field.needs)
             for name in self.changes_in(group)
-            if (needs := self.field(key := key_of(group, name)).needs) and not self.is_active(key)
+            if (field := values.declared()[name]).needs
+            and not (values.has_effect(name) or field.is_active(vars(values)))
         ]
 
     def group(self, name: str) -> Parameters:

@@ -10,6 +10,7 @@ from housedash.core.fields import Value
 from housedash.core.model import Model
 from housedash.core.result import Result
 from housedash.core.words import number
+from housedash.runner.outcomes import Outcome
 from housedash.runner.scenario import Scenario, key_of
 from housedash.web.charts.theme import Theme
 
@@ -107,8 +108,9 @@ class Tile:
     """A headline number, from the summary of an experiment.
 
     Attributes:
-        caption: A few words on what it is, which may name summary values in braces. A pinned
-            baseline's value replaces them.
+        caption: A few words on what it is, which may name summary values in braces, or a function
+            of the summary. A pinned baseline's value replaces them.
+        keeps_caption: Whether the caption stays beside the baseline's value.
         show: Writes the value.
         show_change: Writes its difference from the baseline's.
         absent: Stands in where the value does not exist.
@@ -117,10 +119,17 @@ class Tile:
     label: str
     experiment: str
     name: str
-    caption: str
+    caption: str | Callable[[Mapping[str, Any]], str]
     show: Callable[[Any], str]
     show_change: Callable[[float], str] = str
     absent: str = ""
+    keeps_caption: bool = False
+
+    def caption_for(self, result: Result) -> str:
+        """The caption under the value in a result."""
+        if callable(self.caption):
+            return self.caption(result.summary)
+        return self.caption.format(**result.summary)
 
     def text(self, result: Result) -> str:
         """The value in a result, as it is shown."""
@@ -167,6 +176,7 @@ class Page:
         parent: The page that links here, in place of the menu.
         more: Further parameters, under headings.
         headline: The experiment whose verdict heads the page.
+        verdict: Writes the headline in its place, from its outcome and the tiles', by experiment.
         first_screen: How many panels share the first screen.
         overlays: The panels on which saved scenarios are overlaid. They show only then.
         sidebar_after: How many of the levers stand above the sidebar.
@@ -190,6 +200,7 @@ class Page:
     subtitle: str = ""
     more: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     headline: str
+    verdict: Callable[[Scenario, Mapping[str, Outcome]], str] | None = None
     tiles: tuple[Tile, ...]
     panels: tuple[Panel, ...]
     first_screen: int = 3

@@ -104,6 +104,14 @@ class View:
         )
         return panel.draw(Scene(self.scenario, settings, result, baseline, self.theme, overlaid))
 
+    def verdict(self) -> str:
+        """The words that head the page."""
+        page = self.page
+        if not page.verdict:
+            return self.outcomes.of(page.headline).result.verdict
+        outcomes = {name: self.outcomes.of(name) for name in page.experiments_of(HEADLINE)}
+        return page.verdict(self.scenario, outcomes)
+
     def _saved_on(self, part: str) -> list[tuple[Saved, Outcomes]]:
         return self.saved if part in self.page.overlay_parts else []
 
@@ -119,7 +127,7 @@ class View:
     def _headline(self) -> Props:
         page, result = self.page, self.outcomes.of(self.page.headline).result
         props: Props = {
-            "verdict": {"children": result.verdict},
+            "verdict": {"children": self.verdict()},
             "tiles": {"children": list(map(self._tile, page.tiles))},
             "explore": data(empty=False),
         }
@@ -163,10 +171,10 @@ class View:
     def _tile(self, tile: Tile) -> Component:
         result, baseline, *_ = self.outcomes.of(tile.experiment)
         value: Any = result.summary[tile.name]
-        caption, change = tile.caption.format(**result.summary), ""
+        caption, change = tile.caption_for(result), ""
         if baseline:
             before: Any = baseline.summary[tile.name]
-            caption = f"baseline {tile.text(baseline)}"
+            caption = f"baseline {tile.text(baseline)}" + f", {caption}" * tile.keeps_caption
             if None not in (value, before):
                 change = tile.show_change(value - before).removeprefix(tile.show_change(0))
         return html.Div(

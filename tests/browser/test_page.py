@@ -138,7 +138,7 @@ def test_clicks_set_levers_and_a_zoom_recomputes(visit):
     assert board.axis_range("bifurcation", "xaxis") == approx([0.03, 0.04], abs=0.001)
     board.page.wait_for_timeout(500)
     mouse.dblclick(*board.point("bifurcation", 0.5))
-    expect(board.card("bifurcation")).to_contain_text("Threshold 6.47%")
+    expect(board.card("bifurcation")).to_contain_text("Tipping point 3.4%")
     assert value("Mortgage rate") == approx(8, abs=0.1)
 
     expect(board.card("regime_map")).to_have_attribute("aria-busy", "false")

@@ -62,7 +62,7 @@ def test_a_known_frontier_and_its_range():
     [
         (0.05, "No LTV cap from 60% and no rate up to 10% keeps harm within 5%"),
         (0.2, "Neither lever alone"),
-        (0.42, "no cap is enough; at your cap of 90%, the lowest rate is 10%"),
+        (0.42, "no cap meets the limit; at your cap of 90%, the lowest rate is 10%"),
         (2, "even a cap of 110% will do"),
     ],
 )
@@ -145,6 +145,9 @@ def test_the_us_boom_search_agrees_with_its_path_and_its_page(monkeypatch):
     assert path.summary == {name: boom.summary[name] for name in path.summary}
     assert found.summary["value"] == approx(path.summary["peak_price"] - 1)
     assert (found.summary["meets_target"], found.summary["lowest_interest_rate"]) == (False, 0.03)
+    there = housedash.run("us_boom", "path", grid="coarse", boom_interest_rate=0.03)
+    change = there.summary["peak_price"] / path.summary["peak_price"] - 1
+    assert found.summary["rate_price_change"] == approx(change)
 
 
 @pytest.mark.parametrize("query", ["", "preset=JP&baseline=pinned", "policy_search.boom_limit=0"])
@@ -159,3 +162,70 @@ def test_adopting_a_pair_sets_both_levers_and_the_switch_that_a_cap_needs(client
     click = action("click", panel="frontier", x=0.0455, y=0.9)
     query = post(client, "preset=NL", click, page="policy_search")["query"]
     assert query == "preset=NL&interest_rate=0.0455&loan_to_value=0.9"
+
+
+def test_a_measure_that_worsens_with_tightening_gives_both_ends():
+    values = np.broadcast_to(abs(RATES - 0.03).round(9), (len(CAPS), len(RATES)))
+    result = Search(
+        measure="harm",
+        limit=0.01,
+        caps=CAPS,
+        rates=RATES,
+        values=values,
+        cap=0.9,
+        rate=0.06,
+        value=values[30, 6],
+        along_caps=values[None, :, 6],
+        along_rates=values[None, 30],
+    ).result(())
+    found = result.summary
+    assert (found["lowest_interest_rate"], found["highest_interest_rate"]) == (0.02, 0.04)
+    assert "the rate must be 2% to 4%" in result.verdict
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("target", ["prices_at_risk", "boom_peak"])
+def test_no_answer_lets_more_than_one_path_in_twenty_run_away(target):
+    rising = {"latest_deviation": 0.3, "latest_first_lag": 0.29, "latest_second_lag": 0.28}
+
+    def lost(rate):
+        values = {"interest_rate": rate, "quarters": 40, **rising}
+        return housedash.run("switching", "simulation", "NL", **values).summary["runaway_share"]
+
+    found = search(preset="NL", target=target, at_risk_limit=3, boom_limit=3, **rising).summary
+    rate = found["lowest_interest_rate"]
+    assert lost(rate) <= 0.05 < lost(rate - 0.0005)
+    assert found["runaway_share"] == lost(0.05) > 0.05
+    assert found["value"] < found["limit"]
+    assert not found["meets_target"]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("seed", range(5))
+def test_an_answer_that_the_seed_decides_is_not_given(seed):
+    result = search(target="prices_at_risk", seed=seed)
+    assert result.summary["rate_barely_matters"]
+    assert result.summary["lowest_interest_rate"] is None
+    assert not len(result.tables["frontier"]["value"])
+    assert "barely affects" in result.verdict
+
+
+@pytest.mark.long
+def test_the_range_holds_the_answers_under_other_assumptions_and_heads_the_page():
+    exact = dict.fromkeys((k for k in published.sampling_errors("SE", 3) if "_error" in k), 0)
+    result = search(**exact)
+    others = [search(max_own_funds=m, **exact).summary["loosest_loan_to_value"] for m in (0.75, 2)]
+    assert others == [0.96, None]
+    assert result.summary["loosest_loan_to_value_low"] is None
+    assert (high := result.summary["loosest_loan_to_value_high"]) >= 0.96
+    assert f"the loosest cap is 80% (range: under 60% to {high:.0%})" in result.verdict
+
+
+def test_the_search_says_what_its_move_does_to_prices():
+    result = search()
+    rate = result.summary["lowest_interest_rate"]
+    moved = housedash.run(
+        "switching", "irf", impulse="interest_rate", start="rest", interest_rate_change=rate - 0.03
+    )
+    assert result.summary["rate_price_change"] == approx(moved.tables["response"]["mean"][12])
+    assert "\N{MINUS SIGN}22% with a rate of 4.55%" in result.verdict

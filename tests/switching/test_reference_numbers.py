@@ -79,7 +79,7 @@ def test_steady_states_with_a_risk_premium():
 )  # fmt: skip
 def test_us_response_in_quarter_twelve(start, size, expected):
     result = housedash.run("switching", "irf", "US", start=start, price_shock=size, paths=10_000)
-    assert result.tables["response"]["mean"][12] / size == approx(expected, rel=0.1)
+    assert result.tables["response"]["mean_deviation"][12] / size == approx(expected, rel=0.1)
 
 
 @pytest.mark.parametrize(

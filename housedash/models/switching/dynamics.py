@@ -60,14 +60,25 @@ def extremes(market: Market, start: State, steps: int, kept: int) -> tuple[Float
 
     Markets and starts broadcast against each other, and the results have their joint shape.
     """
+    return successive_extremes(market, start, steps, kept, spans=1)[0]
+
+
+def successive_extremes(
+    market: Market, start: State, steps: int, kept: int, spans: int
+) -> list[tuple[Floats, Floats]]:
+    """`extremes` in each of the last few spans of `kept` quarters, the earliest first."""
     shape = np.broadcast_shapes(market.shape, *map(np.shape, start))
-    blocks = pack(market, start, shape)
-    sweep = partial(_sweep, steps=steps, kept=kept)
-    if len(blocks) * steps > _WORTH_THREADS:
-        on_all_cores(sweep, blocks)
-    else:
-        sweep(blocks)
-    return _unpack(blocks, "lowest", shape), _unpack(blocks, "highest", shape)
+    blocks, found = pack(market, start, shape), []
+    for quarters in (steps - (spans - 1) * kept, *[kept] * (spans - 1)):
+        blocks["lowest"], blocks["highest"] = CEILING, FLOOR
+        sweep = partial(_sweep, steps=quarters, kept=kept)
+        if len(blocks) * quarters > _WORTH_THREADS:
+            on_all_cores(sweep, blocks)
+        else:
+            sweep(blocks)
+        lowest, highest = (_unpack(blocks, row, shape).copy() for row in ("lowest", "highest"))
+        found.append((lowest, highest))
+    return found
 
 
 def outcomes(market: Market, start: State, shocks: Floats) -> Floats:

@@ -1,5 +1,7 @@
 """Where the model goes without noise: attractors, cycles, the boom path and tipping points."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from enum import StrEnum
 from typing import Annotated, Any, NamedTuple
 
@@ -12,18 +14,21 @@ from housedash.core.result import Floats
 from housedash.models.switching.dynamics import State, extremes, has_run_away, simulate
 from housedash.models.switching.market import Market
 from housedash.models.switching.parameters import LEVERS, SwitchingParameters
+from housedash.models.switching.settling import NUDGE, settled_ranges
 
 REST = State.flat(0.0)
 EARLY_BOOM = State(0.12, 0.11, 0.10, reverter_share=0.2)
-# Attractors coexist, so the long run is always taken from several starts.
+# Attractors coexist, so the long run is always taken from several starts. On screen the start
+# "boom" is an overheated market: there, a boom is only what `boom_shocks` set off.
 STARTS = {
-    "calm": State.flat(0.01),
-    "calm_below": State.flat(-0.01),
+    "calm": State.flat(NUDGE),
+    "calm_below": State.flat(-NUDGE),
     "boom": State(0.30, 0.28, 0.26, reverter_share=0.0),
 }
 STEPS = 2000
 LARGE = 0.15  # A long-run swing of |X| beyond this has tipped.
 BOOM_SHOCK, BOOM_QUARTERS = 0.05, 4
+BOOM_HORIZON = 200  # The quarters within which the boom's peak is sought.
 
 
 class LongRunSettings(Parameters):
@@ -61,11 +66,17 @@ class Attractor(NamedTuple):
     lowest: float = np.nan
     highest: float = np.nan
     period: float = np.nan  # Quarters.
+    runaway_quarter: float = np.nan
 
     @property
     def amplitude(self) -> float:
         """The largest gap from the fundamental, up or down."""
         return max(self.highest, -self.lowest)
+
+    @property
+    def has_tipped(self) -> bool:
+        """Whether prices run away, or end up `LARGE` or more from the fundamental."""
+        return self.regime is Regime.RUNAWAY or self.amplitude >= LARGE
 
 
 def latest_state(p: SwitchingParameters) -> State:
@@ -92,17 +103,23 @@ def attractors(
     paths = simulate(
         market, stacked(list(starts.values()), 0), np.zeros((steps, len(starts)))
     ).deviation.T
-    return {name: _classify(path, locally_stable) for name, path in zip(starts, paths, strict=True)}
+    found = {name: _classify(x, locally_stable) for name, x in zip(starts, paths, strict=True)}
+    for name, each in found.items():
+        if locally_stable and each.regime not in (Regime.FUNDAMENTAL, Regime.RUNAWAY):
+            row = replace(market, gross_discount=np.array([market.gross_discount]))
+            if not np.any(settled_ranges(row, starts[name], steps)):  # It is only slow to fade.
+                found[name] = Attractor(Regime.FUNDAMENTAL, 0.0, 0.0)
+    return found
 
 
 def _classify(path: Floats, locally_stable: bool) -> Attractor:
     if has_run_away(path[-1]):
-        return Attractor(Regime.RUNAWAY)
+        return Attractor(Regime.RUNAWAY, runaway_quarter=has_run_away(path).argmax() + 1)
     tail = path[-(len(path) // 5) :]
     lowest, highest = float(tail.min()), float(tail.max())
     amplitude = max(highest, -lowest)
     # Close to the threshold a nudge dies out too slowly to vanish within the run.
-    if amplitude < (STARTS["calm"].deviation if locally_stable else 1e-4):
+    if amplitude < (NUDGE if locally_stable else 1e-4):
         return Attractor(Regime.FUNDAMENTAL, lowest, highest)
     if highest - lowest < 0.01 * amplitude:
         return Attractor(Regime.STEADY_GAP, lowest, highest)
@@ -134,23 +151,25 @@ def first_peak(path: Floats) -> float:
 
 def boom_peak(market: Market) -> float:
     """The first peak within 200 quarters of the boom shocks, from rest."""
-    return first_peak(simulate(market, REST, boom_shocks(200)).deviation[:, 0])
+    return first_peak(simulate(market, REST, boom_shocks(BOOM_HORIZON)).deviation[:, 0])
 
 
 def boom_peaks(markets: Market) -> Floats:
     """`boom_peak` for a row of markets."""
-    shocks = np.broadcast_to(boom_shocks(200), (200, *markets.shape))
+    shocks = np.broadcast_to(boom_shocks(BOOM_HORIZON), (BOOM_HORIZON, *markets.shape))
     paths = simulate(markets, REST, shocks).deviation
     peaks = paths.max(axis=0, initial=0, where=np.logical_and.accumulate(paths >= 0))
     return np.where(has_run_away(peaks), np.nan, peaks)
 
 
-def each_lever_moved(parameters: SwitchingParameters, values: Floats) -> Market:
+def each_lever_moved(
+    parameters: SwitchingParameters, values: Floats, levers: Sequence[str] = tuple(LEVERS)
+) -> Market:
     """Markets in which row i of `values` (its second-last axis) moves lever i alone."""
-    own_row = np.eye(len(LEVERS), dtype=bool)[:, :, None]
+    own_row = np.eye(len(levers), dtype=bool)[:, :, None]
     moved = {
         name: np.where(row, values, getattr(parameters, name))
-        for name, row in zip(LEVERS, own_row, strict=True)
+        for name, row in zip(levers, own_row, strict=True)
     }
     return Market.of(parameters, **moved)
 
@@ -167,26 +186,29 @@ def lever_grids(parameters: SwitchingParameters, points: int) -> Floats:
     return np.sort(rows, axis=-1)
 
 
-def tipping_points(parameters: SwitchingParameters, steps: int) -> Floats:
+def tipping_points(
+    parameters: SwitchingParameters, steps: int, levers: Sequence[str] = tuple(LEVERS)
+) -> Floats:
     """For each lever, the nearest value at which the long-run peak of |X| crosses `LARGE`.
 
-    Returns shape (2, levers): from a calm start, then from a boom. NaN where there is none.
+    Returns shape (2, levers): from a calm market, then from an overheated one. NaN where there is
+    none.
     """
     start = stacked([STARTS["calm"], STARTS["boom"]], 2)
 
     def is_large(values: Floats) -> Any:
-        lowest, highest = long_run(each_lever_moved(parameters, values), start, steps)
+        lowest, highest = long_run(each_lever_moved(parameters, values, levers), start, steps)
         return np.maximum(highest, -lowest) >= LARGE
 
-    coarse = lever_grids(parameters, 64)
-    current = np.array([[getattr(parameters, name)] for name in LEVERS])
+    coarse = lever_grids(parameters, 64)[[list(LEVERS).index(name) for name in levers]]
+    current = np.array([[getattr(parameters, name)] for name in levers])
     here = (coarse == current).argmax(axis=-1)[:, None]
     crosses = np.diff(is_large(coarse), axis=-1)
     cells_away = np.abs(np.arange(crosses.shape[-1]) + 0.5 - here)
     cell = np.where(crosses, cells_away, np.inf).argmin(axis=-1)
 
     # Walk through that cell, outwards from the current value, to the first change.
-    lever, above = np.arange(len(LEVERS)), cell >= here[:, 0]
+    lever, above = np.arange(len(levers)), cell >= here[:, 0]
     near, far = coarse[lever, cell + ~above], coarse[lever, cell + above]
     fine = np.linspace(near, far, 16, axis=-1)
     first = np.diff(is_large(fine), axis=-1).argmax(axis=-1)

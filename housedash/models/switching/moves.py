@@ -12,7 +12,7 @@ _QUARTERS = 41  # The move arrives in quarter 1, which is year 0.
 _NO_SUPPLY = ". At 0 building is off altogether, which is another model and no small move"
 _STARTS = {"loan_to_value": "boom", "interest_rate": "rest"}
 _WHERE = {
-    "loan_to_value": "in a boom 12% above the fundamental",
+    "loan_to_value": "in a rising market, 12% above the fundamental",
     "interest_rate": "from rest",
     **dict.fromkeys(["supply_elasticity", "intensity_of_choice"], "on the boom path"),
 }
@@ -31,7 +31,7 @@ def read_move(lever: str, change: float) -> Reading:
     if lever in _STARTS:
         impulse: Values = {"impulse": lever, f"{lever}_change": change, "start": start}
         runs["response"] = Run("irf", {**impulse, "quarters": _QUARTERS})
-        shown |= {f"irf.{name}": value for name, value in impulse.items()}
+        shown |= {f"irf.{name}": value for name, value in impulse.items()} | {"irf.size": "own"}
     return Reading(
         as_what=f"{field.label} from {field.show(before)} to {field.show(after)}, "
         f"{_WHERE[lever]}, on Sweden's "
@@ -67,7 +67,7 @@ def _effects(lever: str, results: Mapping[str, Result]) -> Effects:
         return Effects(lacking("No finite fundamental", *HORIZONS) | others)
     if "response" in results:
         table = results["response"].tables["response"]
-        price, note = table["mean"] / (1 + table["mean_without"]), "mean, with the fundamental"
+        price, note = table["mean"], "mean, with the fundamental"
     else:
         old, new = (_boom_path(result) for result in (before, after))
         table, price, note = before.tables["paths"], new / old - 1, "on the boom path"

@@ -1,10 +1,25 @@
-"""Draws of the four estimated parameters from their sampling distribution."""
+"""Draws of the four estimated parameters, and other values of those that we only assume."""
 
 import numpy as np
 
 from housedash.core.result import Floats
 from housedash.core.sampling import normal_draws
 from housedash.models.switching.parameters import SwitchingParameters
+
+# Multiples of the scenario's value. At the defaults, own funds then reach 0.75 or 2 homes.
+ASSUMPTIONS = {"max_own_funds": (0.6, 1.6), "overhang_premium": (0.5, 2.0)}
+
+
+def other_assumptions(p: SwitchingParameters) -> dict[str, Floats]:
+    """The scenario's values, with each of `ASSUMPTIONS` in turn at each of its two ends."""
+    cases = [(name, multiple) for name, ends in ASSUMPTIONS.items() for multiple in ends]
+    return {
+        name: np.clip(
+            [getattr(p, name) * (multiple if moved == name else 1) for moved, multiple in cases],
+            *p.number(name).bounds,
+        )
+        for name in ASSUMPTIONS
+    }
 
 
 def has_errors(p: SwitchingParameters) -> bool:

@@ -10,6 +10,7 @@ from housedash.runner import links
 from housedash.runner.cache import VERSION
 from housedash.runner.outcomes import Outcome
 from housedash.runner.scenario import BASELINE, OWN
+from housedash.web.declarations import HEADLINE
 from housedash.web.view import View
 
 MAX_TITLE, MAX_NOTES = 200, 10_000
@@ -94,7 +95,12 @@ class Contents:
     @property
     def verdicts(self) -> list[str]:
         """The headline's first."""
-        return list(dict.fromkeys(outcome.result.verdict for outcome in self.outcomes.values()))
+        verdicts = [outcome.result.verdict for outcome in self.outcomes.values()]
+        if self.view.page.verdict and set(self.view.page.experiments_of(HEADLINE)) <= {
+            *self.outcomes
+        }:
+            verdicts.insert(0, self.view.verdict())
+        return list(dict.fromkeys(verdicts))
 
     @property
     def caveats(self) -> list[str]:

@@ -47,7 +47,7 @@ def _tiles(contents: Contents) -> Component:
     tiles = []
     for tile in contents.view.page.tiles:
         result, baseline, *_ = contents.outcomes[tile.experiment]
-        below = [tile.caption.format(**result.summary)]
+        below = [tile.caption_for(result)]
         below += [f"baseline {tile.text(baseline)}"] if baseline else []
         tiles.append(
             html.Div([tile.label, html.Strong(tile.text(result)), *map(html.Small, below)])

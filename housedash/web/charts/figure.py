@@ -131,11 +131,23 @@ class Figure:
         )
 
     def rule(
-        self, x: float, colour: str, label: str, *, dash: str = "solid", at_top: bool = True
+        self,
+        x: float,
+        colour: str,
+        label: str,
+        *,
+        dash: str = "solid",
+        at_top: bool = True,
+        away_from: float | None = None,
     ) -> None:
-        """A vertical line, if it falls on the axis, labelled on the side with more room."""
+        """A vertical line, if it falls on the axis, labelled on the side with more room.
+
+        Where the axis leaves room, the label keeps away from another line at `away_from`.
+        """
         if self.x.low <= x <= self.x.high:
             side = "right" if self.x.place(x) > 0.7 else "left"
+            if away_from not in (None, x) and 0.27 < self.x.place(x) < 0.73:
+                side = "right" if x < (away_from or 0) else "left"
             text = {
                 "text": f" {label} ",
                 "textangle": 0,

@@ -10,6 +10,7 @@ from housedash.core.fields import Number
 from housedash.core.frontier import RANGE
 from housedash.core.words import exact_percent, percent
 from housedash.web.charts.figure import DASH, Axis, Figure, typed
+from housedash.web.charts.switching.bifurcation import lever_axis
 from housedash.web.charts.theme import veil
 from housedash.web.controls import action_button, aria
 from housedash.web.declarations import Drawing, Scene
@@ -39,7 +40,7 @@ def frontier(levers: Levers, scene: Scene) -> Drawing:
     cap, rate = levers.fields(scene)
     grid, edge, spread = tables["map"], tables["frontier"], tables["range"]
     rates, caps = (np.unique(grid[name]) for name in ("interest_rate", "loan_to_value"))
-    figure = Figure(theme, Axis.of(rate, _span(rates)), Axis.of(cap, _span(caps)))
+    figure = Figure(theme, lever_axis(rate, _span(rates)), Axis.of(cap, _span(caps)))
     exists = np.isfinite(grid["value"])
     figure.add(
         {
@@ -54,15 +55,18 @@ def frontier(levers: Levers, scene: Scene) -> Drawing:
         }
     )
     note = "Blue meets the limit and grey does not."
-    note += (
-        " Blank has no result: prices run away or have no fundamental, or it is still to come."
-        * (not exists.all())
+    note += " Blank meets no limit: prices run away too often, or there is no result." * (
+        not exists.all()
     )
+    if summary["rate_barely_matters"]:
+        note += (
+            " Other random shocks move the edge of the blue a long way, so no frontier is drawn."
+        )
     if np.isfinite(spread["interest_rate_low"]).any():
         for end in ("low", "high"):
             line = spread[f"interest_rate_{end}"], spread["loan_to_value"]
             figure.line(*line, veil(theme.accent, 0.8), width=1.3, dash=DASH)
-        note += f" On {_MOST} of draws of the estimates, the frontier lies between the dashes."
+        note += " The dashes show the frontier's range over other estimates and assumptions."
     if scene.baseline:
         before = scene.baseline.tables["frontier"]
         figure.line(before["interest_rate"], before["loan_to_value"], theme.baseline)
@@ -106,47 +110,71 @@ def _clickable(scene: Scene, cap: Number, rate: Number) -> dict[str, Any]:
 
 
 def answers(levers: Levers, scene: Scene) -> Drawing:
-    """Each lever alone, with the range of its answer over draws of the estimates."""
+    """Each lever alone, with the range of its answer and what it does to prices."""
     summary: Any = scene.result.summary
-    rows = []
+    ends = ("loosest_loan_to_value_high", "lowest_interest_rate_low")
+    has_range = bool(summary["draws"]) or any(summary[end] is not None for end in ends)
+    rows: list[list[Any]] = []
     for label, name, lever, key, field in zip(
-        ("Loosest cap, at your rate", "Lowest rate, the cap as it is"),
+        ("Loosest cap, at your rate", "Lowest rate, at your cap"),
         ("loosest_loan_to_value", "lowest_interest_rate"),
         ("cap", "rate"),
         levers,
         levers.fields(scene),
         strict=True,
     ):
-        found, low, high = (summary[name + end] for end in ("", "_low", "_high"))
-        ends = ["none" if end is None else field.show(end) for end in (low, high)]
-        unmet = summary[f"draws_without_{lever}"]
-        spread = [
-            " to ".join(dict.fromkeys(ends)),
-            html.Small(f"no {lever} is enough on {unmet} of {summary['draws']}") if unmet else None,
-        ]
+        found, change = summary[name], summary[f"{lever}_price_change"]
+        if summary[f"{lever}_barely_matters"]:
+            rows.append([label, html.B("barely matters"), *[None] * (2 + has_range)])
+            continue
         action = {"action": "choose", "key": key, "value": found}
         rows.append(
             [
                 label,
                 html.B("none" if found is None else field.show(found)),
-                *([spread] if summary["draws"] else []),
+                *([_range_cell(scene, name, lever, field)] if has_range else []),
+                None if change is None else _price_change(change),
                 None if found is None else _adopt(f"the {lever} of {field.show(found)}", action),
             ]
         )
-    ranges = [f"On {_MOST} of draws"] if summary["draws"] else []
-    note = f"The {summary['draws']} draws of the estimates follow their standard errors."
-    return Drawing(
-        "One lever at a time",
-        table(["Question", "Answer", *ranges, "Set it"], rows, "numbers dense"),
-        note * bool(ranges),
-    )
+    drawn = f"the middle {_MOST} of {summary['draws']} draws of the estimates, and "
+    note = f"Prices are {summary['price_date']}."
+    if has_range:
+        note += (
+            f" The range covers {drawn * bool(summary['draws'])}other values of our assumptions "
+            "on buyers' own funds and on excess supply."
+        )
+    header = ["Question", "Answer", *["Range"] * has_range, "Prices", "Set it"]
+    return Drawing("One lever at a time", table(header, rows, "numbers dense"), note)
+
+
+def _range_cell(scene: Scene, name: str, lever: str, field: Number) -> list[Any]:
+    """An answer's range, whose tight end may lie beyond the values that were tried."""
+    summary: Any = scene.result.summary
+    low, high = summary[f"{name}_low"], summary[f"{name}_high"]
+    if low is None and high is None:
+        return ["none"]
+    ends = [
+        f"under {field.show(field.low)}" if low is None else field.show(low),
+        f"over {field.show(field.high)}" if high is None else field.show(high),
+    ]
+    unmet = summary[f"draws_without_{lever}"]
+    missed = f"every {lever} misses in {unmet} of {summary['draws']} draws"
+    return [" to ".join(dict.fromkeys(ends)), html.Small(missed) if unmet else None]
+
+
+def _price_change(change: float) -> str:
+    return percent(change, int(abs(change) < 0.1), signed=True) if np.isfinite(change) else ""
 
 
 def pairs(levers: Levers, scene: Scene) -> Drawing:
     """A few pairs along the frontier."""
     (cap, rate), every = levers.fields(scene), rows_of(scene.result.tables["frontier"])
     if not every:
-        return Drawing("Both levers together", html.P("No pair meets this limit."), "")
+        is_noise = scene.result.summary["rate_barely_matters"]
+        why = "Which pairs meet this limit depends on the random shocks, so none is listed."
+        text = why if is_noise else "No pair meets this limit."
+        return Drawing("Both levers together", html.P(text), "")
     # Of the caps that need the same rate, only the loosest is worth listing.
     loosest = list({row["interest_rate"]: row for row in every}.values())
     chosen = np.unique(np.linspace(0, len(loosest) - 1, _PAIRS_LISTED).round().astype(int))
@@ -159,8 +187,9 @@ def pairs(levers: Levers, scene: Scene) -> Drawing:
             "x": row["interest_rate"],
             "y": row["loan_to_value"],
         }
-        rows.append([*shown, percent(row["value"], 1), _adopt(" with ".join(shown), action)])
-    header = (cap.label, "Lowest rate", "Gives", "Set both")
+        gives = percent(row["value"], 1), _price_change(row["price_change"])
+        rows.append([*shown, *gives, _adopt(" with ".join(shown), action)])
+    header = (cap.label, "Lowest rate", "Gives", "Prices", "Set both")
     return Drawing("Both levers together", table(header, rows, "numbers dense"), "")
 
 

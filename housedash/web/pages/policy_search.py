@@ -1,16 +1,32 @@
 """The pages "Policy search", of the two models that have a boom to limit."""
 
+from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
 from housedash.core.words import number, percent
+from housedash.models.switching.experiments.policy_search import MOST_RUNAWAYS
 from housedash.web.charts import policy_search as charts
 from housedash.web.declarations import Page, Panel, Tile
 from housedash.web.pages import switching, us_boom
 
 _SEARCH = "policy_search"
+_Caption = Callable[[Mapping[str, Any]], str]
 
 
-def _tile(label: str, name: str, caption: str, decimals: int, absent: str) -> Tile:
+def _unless_noise(lever: str, usual: str) -> _Caption:
+    return lambda found: (
+        f"the {lever} barely matters" if found[f"{lever}_barely_matters"] else usual
+    )
+
+
+def _own_caption(found: Mapping[str, Any]) -> str:
+    if (found["runaway_share"] or 0) > MOST_RUNAWAYS:
+        return f"but {percent(found['runaway_share'])} of paths run away"
+    return str(found["measure"])
+
+
+def _tile(label: str, name: str, caption: str | _Caption, decimals: int, absent: str) -> Tile:
     return Tile(
         label=label,
         experiment=_SEARCH,
@@ -36,10 +52,22 @@ def _page(
         more={"The model": others, **parent.more},
         headline=_SEARCH,
         tiles=(
-            _tile("At your levers", "value", "{measure}", 1, "unbounded"),
+            _tile("Current scenario", "value", _own_caption, 1, "unbounded"),
             _tile("Your limit", "limit", "on {measure}", 1, ""),
-            _tile("Loosest cap", "loosest_loan_to_value", "at your rate", 0, "none"),
-            _tile("Lowest rate", "lowest_interest_rate", "with the cap as it is", 2, "none"),
+            _tile(
+                "Loosest cap",
+                "loosest_loan_to_value",
+                _unless_noise("cap", "at your rate"),
+                0,
+                "no answer",
+            ),
+            _tile(
+                "Lowest rate",
+                "lowest_interest_rate",
+                _unless_noise("rate", "with the cap as it is"),
+                2,
+                "no answer",
+            ),
         ),
         panels=(
             panel(

@@ -1,5 +1,6 @@
 """The page "Booms and busts"."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,10 @@ from housedash.models.switching.market import Market, rate_giving
 from housedash.models.switching.parameters import LEVERS
 from housedash.runner.scenario import Scenario
 from housedash.web import overlay
-from housedash.web.charts.switching import bifurcation, paths, regime_map, summaries
+from housedash.web.charts.switching import bifurcation, headline, paths, regime_map, summaries
 from housedash.web.declarations import Button, Edits, Page, Panel, Tile, new_draw, set_at_click
+
+RATE_IMPULSE_QUARTERS = 8
 
 
 def _set_lever(scenario: Scenario, x: float, _y: float) -> Edits:
@@ -50,6 +53,26 @@ def _zoom_in(scenario: Scenario) -> Edits:
     return _zoom(scenario, (values[first], values[first + 50]))
 
 
+def _passing_rate(scenario: Scenario, edits: Edits) -> Edits:
+    """Whoever picks the rate as the impulse gets a temporary one, until she says otherwise."""
+    key = "irf.interest_rate_duration"
+    is_picked = edits.get("irf.impulse") == "interest_rate" != scenario.value("irf.impulse")
+    return {key: scenario.value(key) or RATE_IMPULSE_QUARTERS, **edits} if is_picked else edits
+
+
+def _at_risk_caption(summary: Mapping[str, Any]) -> str:
+    if summary["prices_at_risk_with_move"] in (None, summary["prices_at_risk"]):
+        return "1 in 20, over 3 years"
+    return f"with fundamental {percent(summary['fundamental_change'], signed=True)}"
+
+
+def _tipping_caption(summary: Mapping[str, Any]) -> str:
+    if (distance := summary["distance_to_tipping_rate"]) is None:
+        return "at any mortgage rate"
+    side = "above" if distance > 0 else "below"
+    return f"{number(100 * abs(distance), 1)} points {side} your rate"
+
+
 def _points(change: float) -> str:
     return f"{number(100 * change, 1, signed=True)} pts"
 
@@ -66,12 +89,14 @@ PAGE = Page(
         "Our extension": ("position_limits", "max_own_funds", "overhang_premium", "depreciation"),
     },
     headline="stability",
+    verdict=headline.verdict,
+    completes=_passing_rate,
     tiles=(
         Tile(
             label="Boom peak",
-            experiment="stability",
-            name="boom_peak",
-            caption="after four 5% shocks",
+            experiment="simulation",
+            name="standard_boom_peak",
+            caption="after 20 points of shocks",
             absent="runs away",
             show=lambda value: percent(value, 1, signed=True),
             show_change=_points,
@@ -79,35 +104,38 @@ PAGE = Page(
         Tile(
             label="Prices at risk",
             experiment="simulation",
-            name="prices_at_risk",
-            caption="1 in 20, over 3 years",
+            name="prices_at_risk_with_move",
+            caption=_at_risk_caption,
             absent="withheld",
-            show=lambda value: percent(value, 1),
+            show=lambda value: percent(value, 1, signed=True),
             show_change=_points,
         ),
         Tile(
             label="Cycle length",
             experiment="stability",
-            name="cycle_years",
-            caption="without noise",
+            name="main_cycle_years",
+            caption=lambda found: (
+                f"in {found['cycle_start']}" if found["cycle_start"] else "without shocks"
+            ),
             absent="no cycle",
             show=lambda value: f"{number(value)} years",
             show_change=lambda change: number(change, 1, signed=True),
         ),
         Tile(
-            label="To the tipping point",
+            label="Tipping point",
             experiment="stability",
-            name="distance_to_tipping_rate",
-            caption="on the mortgage rate",
+            name="tipping_rate",
+            caption=_tipping_caption,
             absent="none",
-            show=_points,
-            show_change=lambda change: number(100 * change, 1, signed=True),
+            show=lambda value: percent(value, 1),
+            show_change=_points,
         ),
         Tile(
             label="Paths that run away",
             experiment="simulation",
             name="runaway_share",
-            caption="within {horizon_years:g} years",
+            caption="in {horizon_years:g} years",
+            keeps_caption=True,
             absent="",
             show=lambda value: percent(value, 1 if 0 < value < 0.1 else 0),
             show_change=_points,
@@ -115,7 +143,7 @@ PAGE = Page(
     ),
     overlays=(
         overlay.lines(
-            "The boom without noise",
+            "The path without random shocks",
             "simulation.paths",
             ("quarter", "Quarters"),
             ("boom_path", "% of fundamental"),
@@ -124,7 +152,7 @@ PAGE = Page(
             "The average response to the impulse",
             "irf.response",
             ("quarter", "Quarters"),
-            ("mean", "% of fundamental"),
+            ("mean", "% of the price without it"),
         ),
     ),
     panels=(
@@ -152,11 +180,12 @@ PAGE = Page(
                 "price_shock",
                 "loan_to_value_change",
                 "interest_rate_change",
+                "interest_rate_duration",
                 "supply_elasticity_change",
                 "intensity_of_choice_multiple",
                 "start",
             ),
-            options=("shock_quarters", "quarters", "paths"),
+            options=("size", "shock_quarters", "quarters", "paths"),
         ),
         Panel(
             name="simulation",

@@ -14,11 +14,13 @@ from housedash.core.result import Result
 from housedash.core.settings import FLAG, TEXT
 from housedash.models.switching.dynamics import has_run_away
 from housedash.models.switching.experiments.common import FACTOR, GAP, idle_cap_warning
-from housedash.models.switching.long_run import STARTS, LongRunSettings, long_run, stacked
+from housedash.models.switching.long_run import STARTS, LongRunSettings, tipping_points
 from housedash.models.switching.market import Market
 from housedash.models.switching.parameters import LEVERS, SwitchingParameters
+from housedash.models.switching.settling import settled_ranges
 from housedash.models.switching.steady_states import bubble_steady_states, stability_margin
 
+_RATE = "interest_rate"
 # R is the paper's own axis. It reaches below 1, where no mortgage rate leads, to show the corridor.
 AXES = LEVERS | {
     "gross_discount": Number(
@@ -115,6 +117,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
             "axis": name,
             "current_value": current,
             "threshold": threshold,
+            "tipping_point": _tipping_point(name, parameters, settings.steps),
             **{column: entries[-1] for column, entries in orbits.items()},
         },
         tables={
@@ -128,7 +131,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
             },
         },
         units=units
-        | dict.fromkeys([name, "current_value", "threshold"], axis.unit)
+        | dict.fromkeys([name, "current_value", "threshold", "tipping_point"], axis.unit)
         | {
             "axis": TEXT,
             "locally_stable": FLAG,
@@ -145,11 +148,17 @@ def value_on(axis: str, parameters: SwitchingParameters) -> float:
     return float(getattr(parameters if axis in LEVERS else Market.of(parameters), axis))
 
 
+def _tipping_point(axis: str, parameters: SwitchingParameters, steps: int) -> float:
+    """A calm market's tipping point, as `stability` finds it. For R it is that of the rate."""
+    found = float(tipping_points(parameters, steps, [axis if axis in LEVERS else _RATE])[0, 0])
+    return found if axis in LEVERS else Market.of(parameters, **{_RATE: found}).gross_discount
+
+
 def _orbits(markets: Market, steps: int) -> dict[str, Any]:
     """For each start, the long-run range of the deviation, which is NaN where it runs away."""
-    ranges = long_run(markets, stacked(list(STARTS.values()), 1), steps)
     columns = {}
-    for start, lowest, highest in zip(STARTS, *ranges, strict=True):
+    for start, state in STARTS.items():
+        lowest, highest = settled_ranges(markets, state, steps)
         lost = has_run_away(lowest) | has_run_away(highest)
         columns[f"{start}_lowest"] = np.where(lost, np.nan, lowest)
         columns[f"{start}_highest"] = np.where(lost, np.nan, highest)

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from housedash.core.parameters import Parameters, Values
 from housedash.core.settings import FLAG, SEED, TEXT, path_count
+from housedash.core.words import percent
 from housedash.models.switching.dynamics import State
 from housedash.models.switching.long_run import EARLY_BOOM, REST, latest_state
 from housedash.models.switching.parameters import SwitchingParameters
@@ -52,6 +53,16 @@ def start_warning(name: str, parameters: SwitchingParameters) -> tuple[str, ...]
     if name == "latest" and latest_state(parameters) == REST:
         return ("These are not your own estimates, so paths start at rest. See the Monitor.",)
     return ()
+
+
+def correction_warning(name: str, parameters: SwitchingParameters) -> tuple[str, ...]:
+    """Why a tighter policy can look riskier, if paths start above the fundamental."""
+    if (gap := path_start(name, parameters).deviation) <= 0:
+        return ()
+    return (
+        f"Prices start {percent(gap)} above their fundamental value. Tightening brings their fall "
+        "forward and loosening puts it off, so a tighter policy can look riskier over three years.",
+    )
 
 
 def idle_cap_warning(parameters: SwitchingParameters, *levers_moved: str) -> tuple[str, ...]:

@@ -14,13 +14,21 @@ from housedash.core.words import percent
 from housedash.models.switching.dynamics import has_run_away, simulate
 from housedash.models.switching.experiments import common
 from housedash.models.switching.experiments.common import FRACTION, GAP, idle_cap_warning
-from housedash.models.switching.market import NO_FUNDAMENTAL, Market, fundamental_ratio
+from housedash.models.switching.market import (
+    NO_FUNDAMENTAL,
+    Market,
+    fundamental_path,
+    fundamental_ratio,
+)
 from housedash.models.switching.parameters import LEVERS, SwitchingParameters
 
 _SMALLEST_SHOWN = 0.0005  # Below this a move rounds to 0.0%, and its quarter means nothing.
+_LOWEST_PRICE = 0.01  # Of the fundamental. A path that has run away downwards counts as this.
+RESPONSE = "fraction of the price without the impulse"
 UNITS = {
-    **dict.fromkeys(["mean", "p10", "p90", "noise_free", "mean_deviation", "mean_without"], GAP),
-    **dict.fromkeys(["impact", "peak", "trough"], GAP),
+    **dict.fromkeys(["mean", "p10", "p90", "noise_free", "impact", "peak", "trough"], RESPONSE),
+    **dict.fromkeys(["mean_deviation", "mean_without"], GAP),
+    **dict.fromkeys(["lever_before", "lever_after"], "the lever's own"),
     **dict.fromkeys(["fundamental_change", "runaway_share"], FRACTION),
     **dict.fromkeys(["quarter", "peak_quarter", "trough_quarter"], "quarters"),
     "in_price_level": FLAG,
@@ -41,7 +49,8 @@ class Settings(common.RandomPathSettings):
                 "supply_elasticity": "Supply",
                 "intensity_of_choice": "Intensity",
             },
-            help="A one-off shock to prices, or a permanent change in a lever.",
+            help="A one-off shock to prices, or a change in a lever.",
+            resets=("size",),
         ),
     ] = "price"
     start: Annotated[
@@ -49,7 +58,15 @@ class Settings(common.RandomPathSettings):
         Choice(
             label="Start",
             options=common.PATH_START_LABELS,
-            help="A boom is 12% above fundamental and rising. Estimates start at their data.",
+            help="Rising is 12% above the fundamental. Your own estimates start at their data.",
+        ),
+    ]
+    size: Annotated[
+        str,
+        Choice(
+            label="Size of a lever's move",
+            options={"own": "your own change", "given": "as set here"},
+            help="By default, a lever that you have moved from a pinned baseline makes that move.",
         ),
     ]
     price_shock: Annotated[
@@ -101,9 +118,22 @@ class Settings(common.RandomPathSettings):
             high=0.03,
             step=0.0005,
             needs=("impulse", "interest_rate"),
-            help="Points added to the mortgage rate.",
+            help="Points added to the real mortgage rate.",
         ),
     ] = 0.01
+    interest_rate_duration: Annotated[
+        int,
+        Number(
+            label="Quarters",
+            unit="quarters",
+            low=0,
+            high=200,
+            step=1,
+            whole=True,
+            needs=("impulse", "interest_rate"),
+            help="How long the change in the rate lasts, which everyone knows; 0 is for ever.",
+        ),
+    ] = 0
     supply_elasticity_change: Annotated[
         float,
         Number(
@@ -138,22 +168,45 @@ class Settings(common.RandomPathSettings):
 
     @classmethod
     def implied(cls, values: Values) -> Values:
+        lever = str(values["impulse"])
+        has_moved = values.get(f"baseline.{lever}", values.get(lever)) != values.get(lever)
+        is_given = any(values[name] != cls.model_fields[name].default for name in _sizes(lever))
         return {
             "quarters": 80 if common.starts_with_limits(values) else 40,
             "start": "latest" if values["latest_deviation"] else "boom",
+            "size": "own" if has_moved and not is_given else "given",
         }
+
+    @property
+    def is_own_move(self) -> bool:
+        """Whether the impulse takes a lever from the baseline's value to the scenario's."""
+        return self.size == "own" and self.impulse in LEVERS
+
+    def has_effect(self, name: str) -> bool:
+        if name == "size":
+            return self.impulse in LEVERS
+        return super().has_effect(name) and not (self.is_own_move and name in _sizes(self.impulse))
+
+
+def _sizes(lever: str) -> list[str]:
+    """The setting that gives the size of a lever's move; none for a price shock."""
+    return [
+        name for name in (f"{lever}_change", f"{lever}_multiple") if name in Settings.declared()
+    ]
 
 
 def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
-    """The gap in the price level P*(1 + X), as a fraction of P* before the impulse.
+    """The price level P*(1 + X) with the impulse over that without it, less one.
 
-    Where the impulse moves a P* that is not finite, the response is that of X alone.
-    `mean_without` is the mean X of the paths without the impulse.
+    `mean` compares the average prices, and the percentiles are over pairs of paths. Where the
+    impulse moves a P* that is not finite, that move is left out. `mean_deviation` is the mean
+    difference in X, and `mean_without` the mean X of the paths without the impulse.
     """
     parameters, settings = inputs.parameters, inputs.settings
     start = common.path_start(settings.start, parameters)
-    moved = _moved_lever(parameters, settings)
-    before, after = Market.of(parameters), Market.of(parameters, **moved)
+    was, moved = _moved_lever(inputs)
+    before, after = Market.of(parameters, **was), Market.of(parameters, **moved)
+    duration = settings.interest_rate_duration if settings.impulse == "interest_rate" else 0
 
     # The first path has no noise.
     draws = normal_draws(settings.seed, settings.quarters, settings.paths)
@@ -161,23 +214,25 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     control = simulate(before, start, shocks).deviation
     if not moved:
         shocks[: settings.shock_quarters] += settings.price_shock
-    treated = simulate(after, start, shocks).deviation
-    del shocks
+    first = simulate(after, start, shocks[: duration or None])
+    rest = simulate(before, first.end, shocks[len(first.deviation) :])
+    treated = np.vstack([first.deviation, rest.deviation])
+    del shocks, first, rest
 
-    ratio = fundamental_ratio(before, after)
-    in_level = not np.isnan(ratio)
-    gap = treated - control
-    mean_deviation = gap[:, 1:].mean(axis=1)
-    if in_level and ratio != 1:
-        gap += (ratio - 1) * (1 + treated)
-    mean = gap[:, 1:].mean(axis=1)
-    p10, p90 = quantiles(gap[:, 1:], (0.1, 0.9))
+    fundamental = _fundamental(before, after, duration, settings.quarters)
+    ratio, in_level = float(fundamental[0]), not np.isnan(fundamental[0])
+    price, usual = (np.maximum(1 + x, _LOWEST_PRICE) for x in (treated, control))
+    if in_level:
+        price *= fundamental[:, None]
+    mean = price[:, 1:].mean(axis=1) / usual[:, 1:].mean(axis=1) - 1
+    response = price / usual - 1
+    p10, p90 = quantiles(response[:, 1:], (0.1, 0.9))
     columns = {
         "mean": mean,
         "p10": p10,
         "p90": p90,
-        "noise_free": gap[:, 0],
-        "mean_deviation": mean_deviation,
+        "noise_free": response[:, 0],
+        "mean_deviation": (treated - control)[:, 1:].mean(axis=1),
     }
     without = np.append(start.deviation, control[:, 1:].mean(axis=1))
     lost = float((has_run_away(treated[-1, 1:]) | has_run_away(control[-1, 1:])).mean())
@@ -188,7 +243,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     if lost >= 0.01:
         warnings += (f"{percent(lost)} of paths run away; the average includes them.",)
     return Result(
-        verdict=_verdict(mean, ratio),
+        verdict=_verdict(mean, ratio, duration),
         summary={
             "impact": mean[0],
             "peak": mean.max(),
@@ -198,6 +253,8 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
             "fundamental_change": ratio - 1,
             "in_price_level": in_level,
             "runaway_share": lost,
+            "lever_before": was.get(settings.impulse),
+            "lever_after": moved.get(settings.impulse),
         },
         tables={
             "response": {"quarter": np.arange(settings.quarters + 1)}
@@ -209,20 +266,34 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     )
 
 
-def _moved_lever(parameters: SwitchingParameters, settings: Settings) -> dict[str, float]:
-    """The lever's value after the impulse; empty for a price shock."""
-    name = settings.impulse
+def _moved_lever(
+    inputs: Inputs[SwitchingParameters, Settings],
+) -> tuple[dict[str, float], dict[str, float]]:
+    """The lever's value before the impulse and after it; both are empty for a price shock."""
+    settings, name = inputs.settings, inputs.settings.impulse
     if name not in LEVERS:
-        return {}
+        return {}, {}
+    now = getattr(inputs.parameters, name)
+    if settings.is_own_move:
+        return {name: getattr(inputs.baseline, name)}, {name: now}
     if name == "intensity_of_choice":
-        return {name: parameters.intensity_of_choice * settings.intensity_of_choice_multiple}
-    value = getattr(parameters, name) + getattr(settings, f"{name}_change")
-    return {name: max(value, 0.0) if name == "supply_elasticity" else value}
+        return {name: now}, {name: now * settings.intensity_of_choice_multiple}
+    value = now + getattr(settings, f"{name}_change")
+    return {name: now}, {name: max(value, 0.0) if name == "supply_elasticity" else value}
 
 
-def _verdict(mean: Floats, ratio: float) -> str:
+def _fundamental(before: Market, after: Market, duration: int, quarters: int) -> Floats:
+    """P* over its value without the impulse, by quarter. A `duration` of 0 is for ever."""
+    if not duration:
+        return np.full(quarters, fundamental_ratio(before, after))
+    change = np.zeros(max(duration + 1, quarters))
+    change[:duration] = 4 * (after.discount - before.discount)
+    return fundamental_path(before.discount, change)[:quarters]
+
+
+def _verdict(mean: Floats, ratio: float, duration: int) -> str:
     furthest = int(np.abs(mean).argmax())
-    subject = "The deviation" if np.isnan(ratio) else "The price"
+    subject = "Leaving out its fundamental, the price" if np.isnan(ratio) else "The price"
     verdict = (
         f"{subject} moves most in quarter {furthest + 1}, by "
         f"{percent(mean[furthest], 1, signed=True)} on average"
@@ -230,5 +301,8 @@ def _verdict(mean: Floats, ratio: float) -> str:
     if abs(mean[furthest]) < _SMALLEST_SHOWN:
         verdict = f"{subject} moves by less than {percent(_SMALLEST_SHOWN, 2)} on average"
     if abs(ratio - 1) > 0:
-        return f"{verdict}; its fundamental moves by {percent(ratio - 1, 1, signed=True)}."
+        how_long = "at first, and then returns" if duration else "for good"
+        return (
+            f"{verdict}; its fundamental moves by {percent(ratio - 1, 1, signed=True)} {how_long}."
+        )
     return f"{verdict}."

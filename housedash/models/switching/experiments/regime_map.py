@@ -18,6 +18,7 @@ from housedash.models.switching.experiments.common import FRACTION, GAP, idle_ca
 from housedash.models.switching.long_run import LARGE, STARTS, LongRunSettings, long_run
 from housedash.models.switching.market import Market
 from housedash.models.switching.parameters import LEVER_LABELS, LEVERS, SwitchingParameters
+from housedash.models.switching.settling import NUDGE
 from housedash.models.switching.steady_states import stability_margin
 
 
@@ -45,8 +46,8 @@ class Settings(LongRunSettings):
         str,
         Choice(
             label="Start",
-            options={"calm": "calm", "boom": "in a boom"},
-            help="Cycles that a calm market avoids may still last once a boom has set them off.",
+            options={"calm": "calm", "boom": "overheated"},
+            help="Cycles that a calm market avoids may still last in one that starts 30% too high.",
         ),
     ] = "calm"
     points: Annotated[
@@ -82,8 +83,8 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     markets = Market.of(parameters, **{x_name: x[None, :], y_name: y[:, None]})
     lowest, highest = long_run(markets, STARTS[settings.start], settings.steps)
     lost = has_run_away(lowest) | has_run_away(highest)
-    amplitude = np.maximum(highest, -lowest)
-    margin = stability_margin(markets)
+    amplitude, margin = np.maximum(highest, -lowest), stability_margin(markets)
+    amplitude[(margin > 0) & (amplitude < NUDGE)] = 0  # It is only slow to fade.
     tipped = float(np.mean(amplitude >= LARGE))
     return Result(
         verdict=f"Prices end up {percent(LARGE)} or more from their fundamental value in "

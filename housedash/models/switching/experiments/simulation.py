@@ -17,27 +17,29 @@ from housedash.models.switching.dynamics import has_run_away, simulate
 from housedash.models.switching.episodes import booms_and_busts
 from housedash.models.switching.experiments import common
 from housedash.models.switching.experiments.common import FACTOR, FRACTION, GAP
-from housedash.models.switching.long_run import boom_shocks, first_peak
+from housedash.models.switching.long_run import BOOM_HORIZON, boom_shocks, first_peak
 from housedash.models.switching.market import NO_FUNDAMENTAL, Market, fundamental_ratio
 from housedash.models.switching.parameters import SwitchingParameters
 
 FAN = {"p05": 0.05, "p25": 0.25, "median": 0.5, "p75": 0.75, "p95": 0.95}
 SAMPLES = ("sample_1", "sample_2", "sample_3")
 AT_RISK_QUARTERS = 12
-_WITHHELD = (NO_FUNDAMENTAL, "Booms and busts are dated on the deviation.")
+_WITHHELD = (NO_FUNDAMENTAL, "Busts are dated on the deviation.")
+_MOVE_COUNTED = " The three-year change counts the move in the fundamental price."
 
 UNITS = {
     **dict.fromkeys([*FAN, *SAMPLES, "boom_path", "boom_path_early", "boom_path_no_policy"], GAP),
-    **dict.fromkeys(["boom_peak", "deviation_sd"], GAP),
+    **dict.fromkeys(["boom_peak", "standard_boom_peak", "deviation_sd"], GAP),
     **dict.fromkeys(
         ["prices_at_risk", "fundamental_change", "median_size", "bust_depth"], FRACTION
     ),
+    "prices_at_risk_with_move": FRACTION,
     "runaway_share": "fraction of paths",
     **dict.fromkeys(["boom_trend_share", "sample_trend_share"], "fraction of households"),
     **dict.fromkeys(["boom_sentiment", "sample_sentiment"], FACTOR),
     **dict.fromkeys(["per_century", "busts_per_century"], "episodes in 100 years"),
     **dict.fromkeys(["median_years", "bust_years", "horizon_years"], "years"),
-    "quarter": "quarters",
+    **dict.fromkeys(["quarter", "standard_boom_quarter"], "quarters"),
     "episode": TEXT,
     "completed": "episodes",
 }
@@ -51,7 +53,7 @@ class Settings(common.RandomPathSettings):
         Choice(
             label="Start",
             options=common.PATH_START_LABELS,
-            help="At rest, four shocks of 5% set off the noise-free boom; elsewhere, none do.",
+            help="At rest, four shocks of 5% set off the boom. Rising is 12% above fundamental.",
         ),
     ]
     policy_quarter: Annotated[
@@ -103,10 +105,17 @@ class _History(NamedTuple):
 
 
 def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
-    """Simulate the scenario. The policy is its difference from the baseline."""
+    """Simulate the scenario. The policy is its difference from the baseline.
+
+    With `policy_quarter` at 0 the policy has always held, and `prices_at_risk` is the risk of
+    living under it. `prices_at_risk_with_move` is measured from the baseline's price, and so also
+    counts the jump in the fundamental price. `boom_peak` is the first peak of the path without
+    shocks that is shown; `standard_boom_peak` is that of the boom from rest, whatever the start and
+    the horizon.
+    """
     settings = inputs.settings
     draws = normal_draws(settings.seed, settings.quarters, settings.paths)
-    history = _history(inputs, settings.policy_quarter, draws)
+    history = _history(inputs, settings.start, settings.policy_quarter, draws)
     boom, deviation = history.deviation[:, 0], history.deviation[:, 1:]
     lost = has_run_away(deviation).mean(axis=1)
 
@@ -119,7 +128,11 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
         prices[settings.policy_quarter :] *= ratio
     change = prices[AT_RISK_QUARTERS] / prices[0] - 1
     at_risk = np.nan if withheld else float(quantiles(change, (0.05,))[0])
+    with_move = at_risk if settings.policy_quarter or ratio == 1 else ratio * (1 + at_risk) - 1
     episodes = _episodes(prices)
+    no_draws = np.empty((BOOM_HORIZON, 0))
+    standard = _history(inputs, "rest", settings.policy_quarter, no_draws).deviation[:, 0]
+    peak = first_peak(standard)
 
     paths = {
         "quarter": np.arange(settings.quarters + 1),
@@ -130,14 +143,21 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     }
     if settings.policy_quarter:
         for name, quarter in (("early", 0), ("no_policy", settings.quarters + 1)):
-            paths[f"boom_path_{name}"] = _history(inputs, quarter, draws[:, :0]).deviation[:, 0]
+            paths[f"boom_path_{name}"] = _history(
+                inputs, settings.start, quarter, draws[:, :0]
+            ).deviation[:, 0]
+    cap_moved = market.position_limits and market.loan_to_value != inputs.baseline.loan_to_value
     return Result(
-        verdict=_verdict(at_risk, lost[-1], episodes["per_century"][1], settings.quarters),
+        verdict=_verdict(with_move, lost[-1], episodes["per_century"][1], settings.quarters)
+        + _MOVE_COUNTED * bool(abs(with_move - at_risk) > 0),
         summary={
             "prices_at_risk": at_risk,
+            "prices_at_risk_with_move": with_move,
             "runaway_share": lost[-1],
             "deviation_sd": deviation[1:].std(),
             "boom_peak": first_peak(boom),
+            "standard_boom_peak": peak,
+            "standard_boom_quarter": None if np.isnan(peak) else (standard == peak).argmax(),
             "fundamental_change": ratio - 1,
             "busts_per_century": episodes["per_century"][1],
             "bust_years": episodes["median_years"][1],
@@ -147,16 +167,20 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
         tables={"paths": paths, "beliefs": _beliefs(history), "episodes": episodes},
         units=UNITS,
         warnings=common.start_warning(settings.start, inputs.parameters)
-        + (_WITHHELD if withheld else ()),
+        + (_WITHHELD if withheld else ())
+        + (common.correction_warning(settings.start, inputs.parameters) if cap_moved else ()),
     )
 
 
 def _history(
-    inputs: Inputs[SwitchingParameters, Settings], policy_quarter: int, draws: Floats
+    inputs: Inputs[SwitchingParameters, Settings],
+    start_name: str,
+    policy_quarter: int,
+    draws: Floats,
 ) -> _History:
     """Follow the baseline before `policy_quarter` and the scenario from then on."""
-    state = start = common.path_start(inputs.settings.start, inputs.parameters)
-    push = boom_shocks(len(draws)) * (inputs.settings.start == "rest")
+    state = start = common.path_start(start_name, inputs.parameters)
+    push = boom_shocks(len(draws)) * (start_name == "rest")
     switch = max(policy_quarter - 1, 0)
     spells = []
     for parameters, span in (

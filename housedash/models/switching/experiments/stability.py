@@ -22,8 +22,8 @@ from housedash.models.switching.steady_states import (
 Settings = long_run.LongRunSettings
 
 UNITS = {
-    **dict.fromkeys(["regime", "regime_from_boom", "lever", "unit"], TEXT),
-    **dict.fromkeys(["locally_stable", "stable", "boom_runs_away"], FLAG),
+    **dict.fromkeys(["regime", "regime_from_boom", "cycle_start", "lever", "unit"], TEXT),
+    **dict.fromkeys(["locally_stable", "stable", "boom_runs_away", "has_tipped"], FLAG),
     **dict.fromkeys(["gross_discount", "critical_discount", "largest_root"], FACTOR),
     **dict.fromkeys(["real", "imaginary", "modulus"], FACTOR),
     **dict.fromkeys(["boom_peak", "long_run_peak", "long_run_peak_from_boom", "deviation"], GAP),
@@ -32,12 +32,19 @@ UNITS = {
         "the lever's own, given in the column unit",
     ),
     **dict.fromkeys(["tipping_rate", "distance_to_tipping_rate"], LEVERS["interest_rate"].unit),
-    "cycle_years": "years",
+    **dict.fromkeys(["cycle_years", "main_cycle_years", "runaway_years"], "years"),
+}
+# The starts as a sentence names them, in the order in which a worse outcome is reported.
+STARTS_IN_WORDS = {
+    "calm": "a calm market",
+    "latest": "today's market",
+    "boom": "an overheated market",
+    "calm_below": "a dipping market",
 }
 
 
 def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
-    """Classify the long run from a calm start and from a boom, and find the tipping points."""
+    """Classify the long run of a calm market and an overheated one, and find tipping points."""
     parameters, steps = inputs.parameters, inputs.settings.steps
     market = Market.of(parameters)
     locally_stable = bool(stability_margin(market) > 0)
@@ -45,7 +52,12 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     found = long_run.attractors(market, starts, steps, locally_stable)
     above, below, boom = found["calm"], found["calm_below"], found["boom"]
     # An LTV cap can steady the fundamental from above while a dip still leads away from it.
-    calm = below if above.regime is Regime.FUNDAMENTAL else above
+    calm = below if above.regime is Regime.FUNDAMENTAL and not below.has_tipped else above
+    found["calm"] = calm
+    worse = _worse_start(found)
+    # The main cycle is the large one that the verdict names, if it names one.
+    named = ["calm"] * calm.has_tipped + [worse] * bool(worse) + ["calm", "boom", "calm_below"]
+    cycle = next((name for name in named if np.isfinite(found[name].period)), "")
 
     levers = _levers(parameters, steps)
     tipping_rate = levers["tipping_point"][list(LEVERS).index("interest_rate")]
@@ -54,10 +66,9 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     bubbles = bubble_steady_states(market)
     boom_peak = long_run.boom_peak(market)
     remedy = _remedy(above, parameters.interest_rate, tipping_rate)
-    others = {"today's market": found["latest"], "a boom": boom, "a dip": below}
     warnings = () if market.has_fundamental else (NO_FUNDAMENTAL,)
     return Result(
-        verdict=" ".join([_outcome(calm, others), remedy, *warnings]),
+        verdict=" ".join([_outcome(found, worse), remedy, *warnings]),
         summary={
             "regime": calm.regime.value,
             "regime_from_boom": boom.regime.value,
@@ -70,6 +81,10 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
             "long_run_peak": above.highest,
             "long_run_peak_from_boom": boom.highest,
             "cycle_years": (calm.period if np.isnan(boom.period) else boom.period) / 4,
+            "main_cycle_years": found[cycle].period / 4 if cycle else None,
+            "cycle_start": STARTS_IN_WORDS.get(cycle),
+            "has_tipped": calm.has_tipped,
+            "runaway_years": calm.runaway_quarter / 4,
             "tipping_rate": tipping_rate,
             "distance_to_tipping_rate": tipping_rate - parameters.interest_rate,
         },
@@ -102,42 +117,47 @@ def _levers(parameters: SwitchingParameters, steps: int) -> Table:
     }
 
 
-def _has_tipped(attractor: Attractor) -> bool:
-    return attractor.regime is Regime.RUNAWAY or attractor.amplitude >= long_run.LARGE
+def _worse_start(found: dict[str, Attractor]) -> str:
+    """The first start whose long run is worse than a calm market's, if there is one."""
+    calm = found["calm"]
+    for name in STARTS_IN_WORDS:
+        runs_away = found[name].regime is Regime.RUNAWAY and calm.regime is not Regime.RUNAWAY
+        if runs_away or (found[name].has_tipped and not calm.has_tipped):
+            return name
+    return ""
 
 
-def _outcome(calm: Attractor, others: dict[str, Attractor]) -> str:
-    """The long run from a calm start, and from the first other one that is worse."""
-    size, years = percent(calm.amplitude), f"{calm.period / 4:.0f} years"
-    side = "above" if calm.highest > 0 else "below"
-    outcome = {
-        Regime.FUNDAMENTAL: "Prices settle at their fundamental value",
-        Regime.STEADY_GAP: f"Prices settle {size} {side} their fundamental value",
-        Regime.UNSETTLED: f"Prices drift up to {size} from the fundamental without settling",
-        Regime.SMALL_CYCLE: f"Small cycles of {size} around the fundamental value",
-        Regime.LARGE_CYCLE: f"Large boom-bust cycles of about {years}",
-        Regime.RUNAWAY: "Prices run away even from a calm start",
-    }[calm.regime]
-    for cause, other in others.items():
-        if other.regime is Regime.RUNAWAY and calm.regime is not Regime.RUNAWAY:
-            return f"{outcome}, but {cause} can run away."
-        if _has_tipped(other) and not _has_tipped(calm):
-            lasting = "swings" if other.regime is Regime.LARGE_CYCLE else "mispricing"
-            return (
-                f"{outcome}, but {cause} sets off lasting {lasting} of {percent(other.amplitude)}."
-            )
-    return f"{outcome}."
+def _outcome(found: dict[str, Attractor], worse: str) -> str:
+    """The long run of a calm market, and that from a worse start."""
+    but = f", but {STARTS_IN_WORDS[worse]} {_in_words(found[worse])}" if worse else ""
+    return f"Without shocks, a calm market {_in_words(found['calm'])}{but}."
+
+
+def _in_words(end: Attractor) -> str:
+    size, side = percent(end.amplitude), "above" if end.highest > 0 else "below"
+    years = end.runaway_quarter / 4
+    return {
+        Regime.FUNDAMENTAL: "settles at its fundamental value",
+        Regime.STEADY_GAP: f"settles {size} {side} its fundamental value",
+        Regime.UNSETTLED: f"drifts up to {size} from its fundamental value without settling",
+        Regime.SMALL_CYCLE: f"falls into small cycles of {size}",
+        Regime.LARGE_CYCLE: f"falls into swings of {size} every {end.period / 4:.0f} years",
+        Regime.RUNAWAY: f"runs away after {years:.0f} years" if years >= 2 else "runs away at once",
+    }[end.regime]
 
 
 def _remedy(calm: Attractor, rate: float, tipping_rate: float) -> str:
-    """What the mortgage rate can do about it."""
+    """Where a calm market tips, on the mortgage rate."""
+    span = f"from 0 to {percent(LEVERS['interest_rate'].high)}"
     if np.isnan(tipping_rate):
-        effect = "prevents this" if _has_tipped(calm) else "tips a calm market"
-        return f"No rate from 0 to {percent(LEVERS['interest_rate'].high)} {effect}."
+        if calm.has_tipped:
+            return f"No mortgage rate {span} keeps a calm market within {percent(long_run.LARGE)}."
+        return f"No mortgage rate {span} tips a calm market."
     side = "above" if tipping_rate > rate else "below"
-    where = f"{side} a mortgage rate of {percent(tipping_rate, 1)}"
-    if calm.regime is Regime.LARGE_CYCLE:
-        return f"From a calm start they do not arise {where}."
-    if _has_tipped(calm):
-        return f"{where.capitalize()}, a calm market stays within {percent(long_run.LARGE)}."
-    return f"A calm market tips {where}."
+    point = percent(tipping_rate, 1)
+    if calm.has_tipped:
+        return (
+            f"The tipping point is a mortgage rate of {point}: {side} it, a calm market stays "
+            f"within {percent(long_run.LARGE)}."
+        )
+    return f"A calm market tips when the mortgage rate is {side} {point}."

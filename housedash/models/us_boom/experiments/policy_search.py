@@ -20,7 +20,10 @@ from housedash.models.us_boom.parameters import UsBoomParameters
 
 CAPS = (0.6, 0.8, 0.95, 1.1)
 RATE_CHANGES = (-0.0025, 0, 0.0025, 0.005)  # From the rate before the boom.
-_CALIBRATED = "This model is calibrated, not estimated, so its answer has no sampling range."
+_CALIBRATED = (
+    "This model is calibrated, not estimated, so its answer has no sampling range. Other "
+    "assumptions, such as the learning rate, are not tried."
+)
 
 PEAKS: Memory[float] = Memory(1024)
 
@@ -46,6 +49,10 @@ def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
     price_rule(Episode.of(p).tight.with_slides_supply(), progress)  # If it fails, all do.
 
     def so_far(peaks: Floats) -> Result:
+        def price_change(cap: float | None, rate: float) -> float:
+            there = abs(caps - (cap or 0)).argmin(), abs(rates - rate).argmin()
+            return float((1 + peaks[there]) / (1 + peaks[row, column]) - 1)
+
         return Search(
             measure="the boom's peak",
             limit=inputs.settings.boom_limit,
@@ -57,6 +64,8 @@ def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
             value=peaks[row, column],
             along_caps=peaks[None, :, column],
             along_rates=peaks[None, row],
+            price_change=price_change,
+            price_date="at the peak",
         ).result((_CALIBRATED,))
 
     cells = sorted(np.ndindex(peaks.shape), key=lambda at: int(at[0] != row) + int(at[1] != column))

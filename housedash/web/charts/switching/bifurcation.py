@@ -2,14 +2,18 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from housedash.core.fields import Number
 from housedash.core.grids import runs
 from housedash.core.result import Floats, Table
+from housedash.core.words import percent
 from housedash.models.switching.experiments.bifurcation import AXES
-from housedash.models.switching.long_run import STARTS
+from housedash.models.switching.long_run import LARGE, STARTS
+from housedash.models.switching.parameters import ANCHOR_RATE, LEVERS
 from housedash.web.charts.figure import Axis, Figure, joined
 from housedash.web.declarations import Drawing, Scene
 
@@ -17,19 +21,19 @@ GAP_TITLE = "Price gap, % of fundamental"
 
 
 def draw(scene: Scene) -> Drawing:
-    """Long-run ranges from a calm start and from a boom, over the steady states."""
+    """Long-run ranges of a calm market and of an overheated one, over the steady states."""
     theme, name = scene.theme, scene.settings.axis
     axis, summary = AXES[name], scene.result.summary
     orbits, steady = scene.result.tables["orbits"], scene.result.tables["steady_states"]
-    x = orbits[name]
+    x, here = orbits[name], float(summary["current_value"] or 0)
     results = filter(None, (scene.result, scene.baseline))
     extents = [_range(r.tables["orbits"], start) for r in results for start in STARTS]
     y = Axis.around_zero(GAP_TITLE, *extents, np.clip(steady["deviation"], -0.5, 0.5), least=0.02)
-    figure = Figure(theme, Axis.of(axis, (x[0], x[-1])), y, zoomable=True)
+    figure = Figure(theme, lever_axis(axis, (x[0], x[-1])), y, zoomable=True)
 
     calm_lost = orbits["calm_runs_away"] | orbits["calm_below_runs_away"]
-    figure.shade(x, calm_lost, 0.2, "Prices run away")
-    figure.shade(x, orbits["boom_runs_away"] & ~calm_lost, 0.07, "A boom runs away")
+    figure.shade(x, calm_lost, 0.2, "Calm market runs away")
+    figure.shade(x, orbits["boom_runs_away"] & ~calm_lost, 0.07, "Overheated: runs away")
     lowest, highest = _range(orbits, "boom")
     figure.band(
         x, lowest, highest, theme.tint(theme.accent, 0.12), edge=theme.tint(theme.accent, 0.55)
@@ -44,21 +48,42 @@ def draw(scene: Scene) -> Drawing:
     if scene.baseline:
         _outline(figure, x, scene.baseline.tables["orbits"])
         if scene.baseline.summary["current_value"] != summary["current_value"]:
-            _mark(figure, scene.baseline.summary, theme.baseline, "<br> Baseline")
+            _mark(figure, scene.baseline.summary, theme.baseline, "<br> Baseline ", here)
     _steady_states(figure, x, orbits["locally_stable"], steady[name], steady)
     _name_attractors(figure, x, orbits, summary["current_value"])
-    if summary["threshold"] is not None:
-        threshold = float(summary["threshold"])
-        text = f"Threshold {axis.roughly(threshold)}"
-        figure.rule(threshold, theme.muted, text, dash="dot", at_top=False)
-    _mark(figure, summary, theme.ink, "<b>You are here</b>")
+    remark = ""
+    if name not in LEVERS and summary["threshold"] is not None:  # The paper's own diagram.
+        critical = float(summary["threshold"])
+        text = f"Critical R {axis.roughly(critical)}"
+        figure.rule(critical, theme.muted, text, dash="dot", at_top=False, away_from=here)
+        remark = " Below the paper's critical R, any small gap grows."
+    elif summary["tipping_point"] is not None:
+        point = float(summary["tipping_point"])
+        text = f"Tipping point {tipping_value(axis, point)}"
+        figure.rule(point, theme.muted, text, dash="dot", at_top=False, away_from=here)
+        remark = f" At the tipping point, a calm market's largest gap passes {percent(LARGE)}."
+    _mark(figure, summary, theme.ink, "<b>Your scenario</b>", summary["tipping_point"])
     figure.hover(x, axis.label, _hover_texts(orbits))
     return Drawing(
         "Where prices end up in the long run",
         figure.to_dict(),
-        f"{scene.result.verdict} Bands span cycles; lines are steady states, dashed where "
-        "unstable. Runs settle slowly near a threshold. Click to set the lever, drag to zoom.",
+        "Dark blue starts calm, and light blue overheated: 30% too high and rising. Bands are "
+        f"cycles; lines are steady states, dashed if unstable.{remark} Click to set the lever, "
+        "drag to zoom.",
     )
+
+
+def lever_axis(lever: Number, span: tuple[float, float] | None = None) -> Axis:
+    """A lever's axis. That of the rate says what its values stand for."""
+    axis = Axis.of(lever, span)
+    if lever is not LEVERS["interest_rate"]:
+        return axis
+    return replace(axis, title=f"{axis.title} ({percent(ANCHOR_RATE)} = the sample's average)")
+
+
+def tipping_value(lever: Number, value: float) -> str:
+    """A tipping point, with the same digits wherever it stands."""
+    return percent(value, 1) if lever.percent else lever.roughly(value)
 
 
 def _range(orbits: Table, start: str) -> Floats:
@@ -95,8 +120,8 @@ def _name_attractors(figure: Figure, x: Floats, orbits: Table, here: Any) -> Non
 
     only_boom = is_tall_cycle(*boom) & (boom[1] > 1.5 * calm[1])
     for where, y, text in (
-        (is_tall_cycle(*calm), calm[1] / 2, "Cycles from<br>a calm start"),
-        (only_boom, (boom[1] + calm[1]) / 2, "Only after<br>a boom"),
+        (is_tall_cycle(*calm), calm[1] / 2, "Cycles in a<br>calm market"),
+        (only_boom, (boom[1] + calm[1]) / 2, "Only once<br>overheated"),
         ((calm[0] > room) & (calm[0] > 0.99 * calm[1]), calm[1] + room, "Lasting<br>bubble"),
         ((below[1] < -room) & (below[1] < 0.99 * below[0]), below[0] - room, "Lasting<br>slump"),
     ):
@@ -111,10 +136,12 @@ def _name_attractors(figure: Figure, x: Floats, orbits: Table, here: Any) -> Non
             figure.label(x[middle], height, text, figure.theme.ink, "middle center")
 
 
-def _mark(figure: Figure, summary: Mapping[str, Any], colour: str, text: str) -> None:
+def _mark(
+    figure: Figure, summary: Mapping[str, Any], colour: str, text: str, away_from: Any
+) -> None:
     """A lever's value, with dots at the extremes that prices reach there."""
     x = summary["current_value"]
-    figure.rule(x, colour, text)
+    figure.rule(x, colour, text, away_from=away_from)
     ends = [summary[f"{start}_{end}"] for start in STARTS for end in ("lowest", "highest")]
     ends = [end for end in ends if end is not None]
     if ends and figure.x.low <= x <= figure.x.high:
@@ -128,4 +155,4 @@ def _hover_texts(orbits: Table) -> list[str]:
         return f"{high:z.1%}" if high - low < 0.001 else f"{low:z.1%} to {high:z.1%}"
 
     calm, boom = (map(span, *_range(orbits, start).tolist()) for start in ("calm", "boom"))
-    return [f"Calm start: {a}<br>After a boom: {b}" for a, b in zip(calm, boom, strict=True)]
+    return [f"Calm market: {a}<br>Overheated: {b}" for a, b in zip(calm, boom, strict=True)]

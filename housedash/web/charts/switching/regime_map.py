@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from housedash.models.switching.parameters import LEVERS
-from housedash.web.charts.figure import DASH, Axis, Figure, typed
+from housedash.web.charts.figure import DASH, Figure, typed
+from housedash.web.charts.switching.bifurcation import lever_axis
 from housedash.web.declarations import Drawing, Scene
 
 _DARKEST = 0.6  # The amplitude at which the colour scale ends.
@@ -16,7 +17,7 @@ def draw(scene: Scene) -> Drawing:
     theme, table, side = scene.theme, scene.result.tables["map"], scene.settings.points
     x_name, y_name = scene.settings.x_axis, scene.settings.y_axis
     across, up = LEVERS[x_name], LEVERS[y_name]
-    figure = Figure(theme, Axis.of(across), Axis.of(up))
+    figure = Figure(theme, lever_axis(across), lever_axis(up))
     cells: dict[str, Any] = {
         "type": "heatmap",
         "x": typed(table[x_name][:side]),
@@ -67,11 +68,14 @@ def draw(scene: Scene) -> Drawing:
     figure.line(edge_x, edge_y, theme.ink, width=1.5, dash=DASH)
     figure.you_are_here(scene.scenario.value(x_name), scene.scenario.value(y_name))
     if len(edge_x):
-        figure.label_point(edge_x[len(edge_x) // 6], edge_y[len(edge_x) // 6], "Threshold")
+        figure.label_point(
+            edge_x[len(edge_x) // 6], edge_y[len(edge_x) // 6], "Stability threshold"
+        )
     grey = " Grey is the baseline." if scene.baseline else ""
     orange = " Orange runs away." if table["runs_away"].any() else ""
     return Drawing(
         "How large the swings get, over two levers",
         figure.to_dict(hovermode="closest"),
-        f"{scene.result.verdict}{orange}{grey} Dashes bound local stability. Click to set both.",
+        f"{scene.result.verdict}{orange}{grey} At the stability threshold, a tiny gap stops dying "
+        "out; swings become large only at the tipping point. Click to set both levers.",
     )

@@ -1,4 +1,4 @@
-"""Tipping points, eigenvalues, and the record of booms and busts."""
+"""Tipping points, eigenvalues, and the record of busts and upswings."""
 
 from collections.abc import Callable
 
@@ -11,6 +11,7 @@ from housedash.core.words import number, percent
 from housedash.models.switching.episodes import FALL, REBOUND
 from housedash.models.switching.long_run import LARGE
 from housedash.models.switching.parameters import LEVERS
+from housedash.web.charts.switching.bifurcation import tipping_value
 from housedash.web.declarations import Drawing, Scene
 from housedash.web.tables import table, with_baseline
 
@@ -32,19 +33,19 @@ def tipping_points(scene: Scene) -> Drawing:
             threshold,
         ]
 
-    header = ("Lever", "Now", "Tipping point", "Distance", "After a boom", "Threshold")
+    header = ("Lever", "Now", "Tipping point", "Distance", "If overheated", "Stability threshold")
     labels = [lever.label for lever in LEVERS.values()]
     return Drawing(
         "How far each lever is from its tipping point",
         _compared(scene, "tipping_points", header, labels, cells),
-        f"At its tipping point, a calm market's long-run swing crosses {percent(LARGE)}. After a "
-        "boom it takes another value to end the swings: prevention and cure differ. At the "
-        "threshold, the fundamental price gains or loses local stability.",
+        f"At its tipping point, a calm market's largest gap passes {percent(LARGE)}. An "
+        "overheated market, 30% too high and rising, takes another value to calm down: cure is not "
+        "the same as prevention. At the stability threshold, a tiny gap stops dying out.",
     )
 
 
 def _lever_value(lever: Number, value: float) -> str:
-    return "none" if np.isnan(value) else lever.roughly(value)
+    return "none" if np.isnan(value) else tipping_value(lever, value)
 
 
 def _distance(lever: Number, distance: float) -> str:
@@ -80,7 +81,7 @@ def eigenvalues(scene: Scene) -> Drawing:
 
 
 def episodes(scene: Scene) -> Drawing:
-    """How often booms and busts come, how long they last and how far they go."""
+    """How often upswings and busts come, how long they last and how far they go."""
 
     def cells(record: Table, row: int) -> list[str]:
         frequency = number(record["per_century"][row], 1)
@@ -91,10 +92,11 @@ def episodes(scene: Scene) -> Drawing:
 
     header = ("Episode", "In a century", "Median length", "Median size")
     return Drawing(
-        "How often booms and busts come",
-        _compared(scene, "episodes", header, ["Booms", "Busts"], cells),
+        "How often busts and upswings come",
+        _compared(scene, "episodes", header, ["Upswings", "Busts"], cells),
         f"{scene.result.verdict} A bust is a fall of {percent(FALL)} or more, up to the trough "
-        f"before a {percent(REBOUND)} rebound. Length and size are of episodes that ended in time.",
+        f"before a {percent(REBOUND)} rebound. An upswing runs from there to the next peak. "
+        "Length and size are of episodes that ended in time.",
     )
 
 
