@@ -33,9 +33,11 @@ UNITS = {
     **dict.fromkeys(["meets_target", "is_attainable"], FLAG),
     **dict.fromkeys(["draws", "draws_without_cap", "draws_without_rate"], "draws of the estimates"),
     **dict.fromkeys(["cap_barely_matters", "rate_barely_matters"], FLAG),
-    **dict.fromkeys(["tightest_loan_to_value", "price_change"], "fraction"),
+    **dict.fromkeys(
+        ["tightest_loan_to_value", "suggested_loan_to_value", "price_change"], "fraction"
+    ),
     **dict.fromkeys(["cap_price_change", "rate_price_change"], "fraction"),
-    "highest_interest_rate": "fraction a year",
+    **dict.fromkeys(["highest_interest_rate", "suggested_interest_rate"], "fraction a year"),
     "runaway_share": "fraction of paths",
     **dict.fromkeys(["measure", "price_date"], TEXT),
 }
@@ -122,6 +124,10 @@ class _Lever:
         loose, tight = _range(first[1:], np.append(first[0], self._first(self.meets_assumed)))
         return self._at(loose), self._at(tight)
 
+    def suggested(self, now: float) -> float:
+        """The value to move to from `now`; NaN without an answer."""
+        return np.nan if np.isnan(self.ends[0]) else _edge(self.values, self.meets[0], now)
+
     @property
     def draws_unmet(self) -> int:
         """On how many draws of the estimates no value meets the limit."""
@@ -205,11 +211,12 @@ class Search:
     def result(self, warnings: tuple[str, ...]) -> Result:
         """The two answers with their ranges, the frontier and the whole map."""
         cap, rate = self._cap, self._rate
-        by_cap = self._moves_prices(self.loosest_cap, self.rate)
-        by_rate = self._moves_prices(self.cap, self.lowest_rate)
+        to_cap, to_rate = cap.suggested(self.cap or self.caps[-1]), rate.suggested(self.rate)
+        by_cap = self._moves_prices(to_cap, self.rate)
+        by_rate = self._moves_prices(self.cap, to_rate)
         moves = {
-            f"a cap of {exact_percent(self.loosest_cap)}": by_cap,
-            f"a rate of {exact_percent(self.lowest_rate)}": by_rate,
+            f"a cap of {exact_percent(to_cap)}": by_cap,
+            f"a rate of {exact_percent(to_rate)}": by_rate,
         }
         return Result(
             verdict=self._verdict() + self._on_prices(moves),
@@ -226,12 +233,14 @@ class Search:
                 "loosest_loan_to_value_low": cap.range[1],
                 "loosest_loan_to_value_high": cap.range[0],
                 "tightest_loan_to_value": cap.ends[1],
+                "suggested_loan_to_value": to_cap,
                 "cap_barely_matters": cap.is_noise,
                 "cap_price_change": by_cap,
                 "lowest_interest_rate": self.lowest_rate,
                 "lowest_interest_rate_low": rate.range[0],
                 "lowest_interest_rate_high": rate.range[1],
                 "highest_interest_rate": rate.ends[1],
+                "suggested_interest_rate": to_rate,
                 "rate_barely_matters": rate.is_noise,
                 "rate_price_change": by_rate,
                 "price_date": self.price_date,
@@ -281,14 +290,15 @@ class Search:
         return np.nan if np.isnan(rate + (cap or 0)) else self.price_change(cap, rate)
 
     def _frontier(self) -> Table:
-        """For each cap at which any does, the lowest rate that meets the limit.
+        """For each cap at which any does, the rate at the edge of those that meet the limit.
 
         It is empty where the seed decides that rate.
         """
         meets = (self.values <= self.limit) & (not self._rate.is_noise)
         rows = np.flatnonzero(meets.any(axis=1))
-        columns = meets[rows].argmax(axis=1)
-        caps, rates = self.caps[rows], self.rates[columns]
+        caps = self.caps[rows]
+        rates = np.array([_edge(self.rates, row, self.rate) for row in meets[rows]])
+        columns = self.rates.searchsorted(rates)
         return {
             "loan_to_value": caps,
             "interest_rate": rates,
@@ -297,8 +307,13 @@ class Search:
         }
 
     def _frontier_range(self) -> Table:
-        """The range of the frontier over the variants, interpolated between the grid's rates."""
-        if self.spread is None or self._rate.is_noise:
+        """The range of the frontier over the variants, interpolated between the grid's rates.
+
+        It is empty unless the frontier is the lowest rate that meets the limit, at every cap.
+        """
+        meets = self.values <= self.limit
+        is_one_way = (meets[:, -1] == meets.any(axis=1)).all()
+        if self.spread is None or self._rate.is_noise or not is_one_way:
             return {name: np.empty(0) for name in _RANGE_COLUMNS}
         caps, rates, drawn, assumed = self.spread
         values = drawn if assumed is None else np.vstack([drawn, assumed])
@@ -368,6 +383,15 @@ class Search:
             if np.isfinite(change)
         ]
         return f" Prices {self.price_date} would change by {listed(moves)}." if moves else ""
+
+
+def _edge(values: Floats, meets: NDArray[np.bool_], now: float) -> float:
+    """The loosest value that meets the limit, if the tightest does too; else the nearest to `now`.
+
+    Where tightening breaks the limit, the loosest value may be a needlessly large move.
+    """
+    meeting = values[meets]
+    return float(meeting[0 if meets[-1] else abs(meeting - now).argmin()])
 
 
 def _range(drawn: Floats, assumed: Floats) -> Floats:

@@ -224,7 +224,7 @@ class View:
             f"{scenario.field(needed).show(value)}."
             for name, needed, value in scenario.idle()
         ]
-        return [html.P(note, className="help warning") for note in notes]
+        return [html.P(html.Span(note, className="warning"), className="help") for note in notes]
 
     def _pin(self) -> list[Component]:
         if not self.scenario.pinned:

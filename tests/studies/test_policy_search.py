@@ -180,6 +180,7 @@ def test_a_measure_that_worsens_with_tightening_gives_both_ends():
     ).result(())
     found = result.summary
     assert (found["lowest_interest_rate"], found["highest_interest_rate"]) == (0.02, 0.04)
+    assert {found["suggested_interest_rate"], *result.tables["frontier"]["interest_rate"]} == {0.04}
     assert "the rate must be 2% to 4%" in result.verdict
 
 

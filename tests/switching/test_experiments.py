@@ -44,7 +44,7 @@ def test_no_claim_has_drifted_and_failures_are_shown(tmp_path):
             "but an overheated market falls into swings of 36% every 26 years. A calm market tips",
         ),
         (None, {"interest_rate": 0.09}, "settles at its fundamental value. "),
-        (None, {"supply_elasticity": 0}, "but a dipping market falls into swings of 55%"),
+        (None, {"supply_elasticity": 0}, "but a market that dips by 1% falls into swings of 55%"),
         ("NL", {}, "settles 18% above its fundamental value"),
         ("NL", {"interest_rate": 0.072}, "without settling"),
         ("NL", {"interest_rate": 0.01}, "a calm market runs away after 57 years"),

@@ -116,14 +116,15 @@ def answers(levers: Levers, scene: Scene) -> Drawing:
     has_range = bool(summary["draws"]) or any(summary[end] is not None for end in ends)
     rows: list[list[Any]] = []
     for label, name, lever, key, field in zip(
-        ("Loosest cap, at your rate", "Lowest rate, at your cap"),
+        ("The cap, at your rate", "The rate, at your cap"),
         ("loosest_loan_to_value", "lowest_interest_rate"),
         ("cap", "rate"),
         levers,
         levers.fields(scene),
         strict=True,
     ):
-        found, change = summary[name], summary[f"{lever}_price_change"]
+        found = summary[f"suggested_{name.partition('_')[2]}"]
+        change = summary[f"{lever}_price_change"]
         if summary[f"{lever}_barely_matters"]:
             rows.append([label, html.B("barely matters"), *[None] * (2 + has_range)])
             continue
@@ -189,7 +190,7 @@ def pairs(levers: Levers, scene: Scene) -> Drawing:
         }
         gives = percent(row["value"], 1), _price_change(row["price_change"])
         rows.append([*shown, *gives, _adopt(" with ".join(shown), action)])
-    header = (cap.label, "Lowest rate", "Gives", "Prices", "Set both")
+    header = (cap.label, rate.label, "Gives", "Prices", "Set both")
     return Drawing("Both levers together", table(header, rows, "numbers dense"), "")
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from housedash.core.words import number, percent
+from housedash.core.words import exact_percent, number, percent
 from housedash.models.switching.experiments.policy_search import MOST_RUNAWAYS
 from housedash.web.charts import policy_search as charts
 from housedash.web.declarations import Page, Panel, Tile
@@ -14,10 +14,18 @@ _SEARCH = "policy_search"
 _Caption = Callable[[Mapping[str, Any]], str]
 
 
-def _unless_noise(lever: str, usual: str) -> _Caption:
-    return lambda found: (
-        f"the {lever} barely matters" if found[f"{lever}_barely_matters"] else usual
-    )
+def _answer_caption(lever: str, name: str, usual: str) -> _Caption:
+    """What stands under an answer: why there is none, or that it is only one end of a stretch."""
+
+    def caption(found: Mapping[str, Any]) -> str:
+        if found[f"{lever}_barely_matters"]:
+            return f"the {lever} barely matters"
+        loosest = found["loosest_loan_to_value" if lever == "cap" else "lowest_interest_rate"]
+        if loosest != (suggested := found[f"suggested_{name}"]):
+            return f"but {exact_percent(suggested)} is enough"
+        return usual
+
+    return caption
 
 
 def _own_caption(found: Mapping[str, Any]) -> str:
@@ -57,14 +65,14 @@ def _page(
             _tile(
                 "Loosest cap",
                 "loosest_loan_to_value",
-                _unless_noise("cap", "at your rate"),
+                _answer_caption("cap", "loan_to_value", "at your rate"),
                 0,
                 "no answer",
             ),
             _tile(
                 "Lowest rate",
                 "lowest_interest_rate",
-                _unless_noise("rate", "with the cap as it is"),
+                _answer_caption("rate", "interest_rate", "with the cap as it is"),
                 2,
                 "no answer",
             ),

@@ -39,7 +39,7 @@ STARTS_IN_WORDS = {
     "calm": "a calm market",
     "latest": "today's market",
     "boom": "an overheated market",
-    "calm_below": "a dipping market",
+    "calm_below": "a market that dips by 1%",
 }
 
 

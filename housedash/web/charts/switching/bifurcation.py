@@ -62,6 +62,11 @@ def draw(scene: Scene) -> Drawing:
         text = f"Tipping point {tipping_value(axis, point)}"
         figure.rule(point, theme.muted, text, dash="dot", at_top=False, away_from=here)
         remark = f" At the tipping point, a calm market's largest gap passes {percent(LARGE)}."
+        remark *= bool(x[0] <= point <= x[-1])
+    is_short = (calm[0] == calm[1]) & (calm[0] > 0) & (orbits["boom_lowest"] > calm[1] + 0.002)
+    if is_short.mean() > 0.1:
+        years = scene.settings.steps // 4
+        remark += f" Inner lines are still creeping outwards after {years:,} years."
     _mark(figure, summary, theme.ink, "<b>Your scenario</b>", summary["tipping_point"])
     figure.hover(x, axis.label, _hover_texts(orbits))
     return Drawing(
@@ -122,8 +127,8 @@ def _name_attractors(figure: Figure, x: Floats, orbits: Table, here: Any) -> Non
     for where, y, text in (
         (is_tall_cycle(*calm), calm[1] / 2, "Cycles in a<br>calm market"),
         (only_boom, (boom[1] + calm[1]) / 2, "Only once<br>overheated"),
-        ((calm[0] > room) & (calm[0] > 0.99 * calm[1]), calm[1] + room, "Lasting<br>bubble"),
-        ((below[1] < -room) & (below[1] < 0.99 * below[0]), below[0] - room, "Lasting<br>slump"),
+        ((calm[0] > 2 * room) & (calm[0] > 0.99 * calm[1]), calm[1] / 2, "Lasting<br>bubble"),
+        ((below[1] < -2 * room) & (below[1] < 0.99 * below[0]), below[0] / 2, "Lasting<br>slump"),
     ):
         run = max(
             runs(where & (np.arange(len(x)) != x.searchsorted(here))),
