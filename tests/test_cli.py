@@ -45,7 +45,7 @@ def test_csv_and_workbook_hold_the_same_numbers(cli, tmp_path):
     book = CalamineWorkbook.from_path(tmp_path / "irf.xlsx")
     header, *rows = book.get_sheet_by_name("response").to_python()
     assert [row[header.index("mean")] for row in rows] == pytest.approx(mean, rel=1e-14)
-    assert ["mean", "fraction of the fundamental price"] in book.get_sheet_by_name(
+    assert ["mean", "fraction of the price without the impulse"] in book.get_sheet_by_name(
         "units"
     ).to_python()
 
