@@ -36,15 +36,19 @@ def test_no_claim_has_drifted_and_failures_are_shown(tmp_path):
         (
             None,
             {},
-            "swings of 47% every 26 years. The tipping point is a mortgage rate of 3.4%: above",
+            "26 years that reach 47%. The tipping point is a mortgage rate of 3.4%: above",
         ),
         (
             None,
             {"interest_rate": 0.05},
-            "but an overheated market falls into swings of 36% every 26 years. A calm market tips",
+            "but an overheated market falls into cycles of about 26 years that reach 36%. A calm",
         ),
         (None, {"interest_rate": 0.09}, "settles at its fundamental value. "),
-        (None, {"supply_elasticity": 0}, "but a market that dips by 1% falls into swings of 55%"),
+        (
+            None,
+            {"supply_elasticity": 0},
+            "but a market that dips by 1% falls into cycles of about 40 years that reach 55%",
+        ),
         ("NL", {}, "settles 18% above its fundamental value"),
         ("NL", {"interest_rate": 0.072}, "without settling"),
         ("NL", {"interest_rate": 0.01}, "a calm market runs away after 57 years"),

@@ -141,7 +141,7 @@ def _in_words(end: Attractor) -> str:
         Regime.STEADY_GAP: f"settles {size} {side} its fundamental value",
         Regime.UNSETTLED: f"drifts up to {size} from its fundamental value without settling",
         Regime.SMALL_CYCLE: f"falls into small cycles of {size}",
-        Regime.LARGE_CYCLE: f"falls into swings of {size} every {end.period / 4:.0f} years",
+        Regime.LARGE_CYCLE: f"falls into cycles of about {end.period / 4:.0f} years that reach {size}",
         Regime.RUNAWAY: f"runs away after {years:.0f} years" if years >= 2 else "runs away at once",
     }[end.regime]
 
