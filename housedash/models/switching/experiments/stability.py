@@ -135,13 +135,13 @@ def _outcome(found: dict[str, Attractor], worse: str) -> str:
 
 def _in_words(end: Attractor) -> str:
     size, side = percent(end.amplitude), "above" if end.highest > 0 else "below"
-    years = end.runaway_quarter / 4
+    period, years = end.period / 4, end.runaway_quarter / 4
     return {
         Regime.FUNDAMENTAL: "settles at its fundamental value",
         Regime.STEADY_GAP: f"settles {size} {side} its fundamental value",
         Regime.UNSETTLED: f"drifts up to {size} from its fundamental value without settling",
         Regime.SMALL_CYCLE: f"falls into small cycles of {size}",
-        Regime.LARGE_CYCLE: f"falls into cycles of about {end.period / 4:.0f} years that reach {size}",
+        Regime.LARGE_CYCLE: f"falls into cycles of about {period:.0f} years that reach {size}",
         Regime.RUNAWAY: f"runs away after {years:.0f} years" if years >= 2 else "runs away at once",
     }[end.regime]
 
