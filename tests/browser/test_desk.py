@@ -137,7 +137,7 @@ def test_presenting_enlarges_the_charts_type_and_a_sweep_can_be_stopped(visit):
     assert float(board.box("Mortgage rate").input_value()) < 10
     board.press(sweep)
     expect(board.box("Mortgage rate")).to_have_value("10")
-    expect(board.verdict).to_contain_text("settle at their fundamental")
+    expect(board.verdict).to_contain_text("settles at its fundamental")
 
 
 def test_compare_fills_in_and_follows_a_lever(visit):

@@ -56,7 +56,7 @@ def test_a_drag_keeps_one_request_in_flight_and_ends_on_its_last_value(visit):
     board.until(lambda: len(held) == 2)
     held[1].continue_()
     expect(board.box("Mortgage rate")).to_have_value("10")
-    expect(board.verdict).to_contain_text("settle at their fundamental")
+    expect(board.verdict).to_contain_text("settles at its fundamental")
 
 
 def test_keyboard_moves_a_lever_and_moving_back_clears_the_change(visit):
@@ -77,7 +77,7 @@ def test_pin_compare_link_undo_and_back(visit, server):
     expect(board.changes).to_have_count(1)
     expect(board.card("irf")).to_contain_text("Baseline")
     expect(board.card("simulation")).to_contain_text(
-        "moves the fundamental price by \N{MINUS SIGN}27%"
+        "the fundamental price itself moves by \N{MINUS SIGN}27%"
     )
     board.press("Link")
     expect(board.page.locator("#handout-text")).to_contain_text("baseline.loan_to_value=0.853")
@@ -134,10 +134,11 @@ def test_clicks_set_levers_and_a_zoom_recomputes(visit):
     mouse.down()
     mouse.move(*board.point("bifurcation", 0.4), steps=5)
     mouse.up()
-    expect(board.card("bifurcation")).to_contain_text("unstable over this whole range")
-    assert board.axis_range("bifurcation", "xaxis") == approx([0.03, 0.04], abs=0.001)
+    expect(board.page).to_have_url(re.compile("bifurcation.upper"))
+    board.until(lambda: board.axis_range("bifurcation", "xaxis") == approx([0.03, 0.04], abs=0.001))
     board.page.wait_for_timeout(500)
     mouse.dblclick(*board.point("bifurcation", 0.5))
+    board.until(lambda: board.axis_range("bifurcation", "xaxis") == approx([0, 0.1]))
     expect(board.card("bifurcation")).to_contain_text("Tipping point 3.4%")
     assert value("Mortgage rate") == approx(8, abs=0.1)
 

@@ -35,7 +35,7 @@ def test_gunicorn_serves_everything_under_a_prefix(visit):
         # A request outside the prefix counts as a fault of the page.
         board = visit("", f"{host.address}/bank/housing")
         board.type("Mortgage rate", "9")
-        expect(board.verdict).to_contain_text("settle at their fundamental")
+        expect(board.verdict).to_contain_text("settles at its fundamental")
         board.press("Link")
         expect(board.page.get_by_role("dialog")).to_contain_text("/bank/housing/switching?interest")
         board.press("Close")
