@@ -6,7 +6,7 @@ The measure need not move one way with a lever, so an answer is a stretch of val
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -100,13 +100,14 @@ class _Lever:
 
     @cached_property
     def is_noise(self) -> bool:
-        """Whether the seed decides the answer. No answer counts as one step past the tightest."""
+        """Whether the seed decides either end. No answer counts as a step past the tightest."""
         if not len(self.meets_reseeded):
             return False
+        meets = np.vstack([self.meets[:1], self.meets_reseeded])
         beyond = np.append(self.values, 2 * self.values[-1] - self.values[-2])
-        first = self._first(np.vstack([self.meets[:1], self.meets_reseeded]))
-        answers = beyond[np.nan_to_num(first, nan=len(self.values)).astype(int)]
-        return bool(np.ptp(answers).round(10) > NOISE)
+        loosest = beyond[np.nan_to_num(self._first(meets), nan=len(self.values)).astype(int)]
+        tightest = self.values[::-1][meets[:, ::-1].argmax(axis=-1)][meets.any(axis=-1)]
+        return any(len(end) and np.ptp(end).round(10) > NOISE for end in (loosest, tightest))
 
     @cached_property
     def ends(self) -> tuple[float, float]:
@@ -297,7 +298,8 @@ class Search:
         meets = (self.values <= self.limit) & (not self._rate.is_noise)
         rows = np.flatnonzero(meets.any(axis=1))
         caps = self.caps[rows]
-        rates = np.array([_edge(self.rates, row, self.rate) for row in meets[rows]])
+        towards = np.where(meets[rows, 0], self.rates[-1], self.rate)
+        rates = np.array(list(map(partial(_edge, self.rates), meets[rows], towards)))
         columns = self.rates.searchsorted(rates)
         return {
             "loan_to_value": caps,
@@ -380,7 +382,7 @@ class Search:
         moves = [
             f"{percent(change, 0 if abs(change) >= 0.1 else 1, signed=True)} with {name}"
             for name, change in changes.items()
-            if np.isfinite(change)
+            if np.isfinite(change) and change  # Staying put is no move.
         ]
         return f" Prices {self.price_date} would change by {listed(moves)}." if moves else ""
 

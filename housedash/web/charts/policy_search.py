@@ -153,6 +153,8 @@ def _range_cell(scene: Scene, name: str, lever: str, field: Number) -> list[Any]
     """An answer's range, whose tight end may lie beyond the values that were tried."""
     summary: Any = scene.result.summary
     low, high = summary[f"{name}_low"], summary[f"{name}_high"]
+    if summary[f"suggested_{name.partition('_')[2]}"] != summary[name]:
+        return []  # The range is that of the loosest value, which is not the one offered.
     if low is None and high is None:
         return ["none"]
     ends = [
@@ -160,7 +162,7 @@ def _range_cell(scene: Scene, name: str, lever: str, field: Number) -> list[Any]
         f"over {field.show(field.high)}" if high is None else field.show(high),
     ]
     unmet = summary[f"draws_without_{lever}"]
-    missed = f"every {lever} misses in {unmet} of {summary['draws']} draws"
+    missed = f"limit missed in {unmet} of {summary['draws']} draws"
     return [" to ".join(dict.fromkeys(ends)), html.Small(missed) if unmet else None]
 
 

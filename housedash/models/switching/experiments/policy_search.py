@@ -15,7 +15,7 @@ from housedash.core.model import Inputs
 from housedash.core.parameters import Values
 from housedash.core.result import Floats, Result
 from housedash.core.sampling import normal_draws, quantiles
-from housedash.core.words import percent
+from housedash.core.words import exact_percent, percent
 from housedash.models.switching.dynamics import has_run_away, outcomes, simulate
 from housedash.models.switching.experiments import common
 from housedash.models.switching.experiments.simulation import AT_RISK_QUARTERS
@@ -129,8 +129,11 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
         price_change=trial.price_change,
         price_date="after three years",
     )
-    result = search.result(_warnings(p, settings, search.lowest_rate))
-    return replace(result, verdict=result.verdict + _caveats(p, settings, result.summary))
+    result = search.result(())
+    rate = result.summary["suggested_interest_rate"]
+    warnings = _warnings(p, settings, p.interest_rate if rate is None else float(rate))
+    verdict = result.verdict + _caveats(p, settings, result.summary)
+    return replace(result, verdict=verdict, warnings=warnings + result.warnings)
 
 
 def _caveats(p: SwitchingParameters, settings: Settings, found: Mapping[str, Any]) -> str:
@@ -244,7 +247,7 @@ def _warnings(p: SwitchingParameters, settings: Settings, rate: float) -> tuple[
     if abs(change) >= 0.005:
         verb = "lowers" if change < 0 else "raises"
         warnings += (
-            f"A lasting move to that rate {verb} the fundamental price by {percent(abs(change))} "
-            f"at once, which {_MEASURES[settings.target]} does not count.",
+            f"A lasting rate of {exact_percent(rate)} {verb} the fundamental price by "
+            f"{percent(abs(change))} at once, which {_MEASURES[settings.target]} does not count.",
         )
     return warnings
