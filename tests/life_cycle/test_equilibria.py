@@ -77,7 +77,7 @@ def test_a_cap_locks_out_the_young_on_middle_incomes():
     young = result.tables["by_income"]
     assert young["ownership_before"] == pytest.approx([0.01, 0.09, 0.73, 0.96, 0.95], abs=0.02)
     assert young["ownership"] == pytest.approx([0.00, 0.03, 0.27, 0.62, 0.80], abs=0.02)
-    assert "A cap of 70% would lock out" in result.verdict
+    assert "Moving the cap from 90% to 70% would lock out" in result.verdict
     assert "on middle incomes" in result.verdict
     assert not result.summary["is_example"]
 
@@ -85,7 +85,7 @@ def test_a_cap_locks_out_the_young_on_middle_incomes():
 def test_without_a_change_ownership_shows_a_cap_of_80_and_says_so():
     result = run("ownership")
     assert result.summary["is_example"]
-    assert result.verdict.startswith("Nothing has moved yet. A cap of 80%")
+    assert result.verdict.startswith("Example: lowering the cap from 90% to 80%")
     assert result.summary["rent_change"] == pytest.approx(0.05, abs=0.005)
 
 

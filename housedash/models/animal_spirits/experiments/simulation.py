@@ -8,6 +8,7 @@ from housedash.core.fields import Choice
 from housedash.core.model import Inputs
 from housedash.core.result import Result
 from housedash.core.settings import horizon
+from housedash.core.words import percent
 from housedash.models.animal_spirits.dynamics import EXPLODED, QUARTERS, SERIES, simulate
 from housedash.models.animal_spirits.experiments import common
 from housedash.models.animal_spirits.parameters import SpiritsParameters
@@ -96,6 +97,8 @@ def _verdict(summary: dict[str, Any]) -> str:
         return common.ALL_EXPLODE
     verdict = f"Waves of optimism and pessimism move output by {summary['output_sd']:.1f}%"
     on, off = (summary[f"house_price_sd_bubble_{state}"] for state in ("on", "off"))
-    if np.isnan(on + off):
-        return f"{verdict}."
-    return f"{verdict}. House prices swing by {on:.1f}% with the bubble, and by {off:.1f}% without."
+    if not np.isnan(on + off):
+        verdict += f". House prices swing by {on:.1f}% with the bubble, and by {off:.1f}% without"
+    if lost := summary["exploded_share"]:
+        verdict += f". That leaves out the {percent(lost, 1)} of paths that explode"
+    return f"{verdict}."

@@ -14,8 +14,9 @@ from housedash.core.result import Floats, Result
 from housedash.core.result import columns_of as columns_of
 from housedash.core.settings import TEXT
 from housedash.core.settings import NoSettings as NoSettings
-from housedash.core.words import percent
-from housedash.models.life_cycle.market import Beliefs, Market
+from housedash.core.words import exact_percent, percent
+from housedash.models.life_cycle.market import Beliefs, Market, rebuilt
+from housedash.models.life_cycle.parameters import LifeCycleParameters
 
 FRACTION = "fraction"
 SHARE = "fraction of households"
@@ -33,6 +34,10 @@ UNITS = {
     **dict.fromkeys(["purchases", "sales"], f"{SHARE} a year"),
 }
 NOT_CLEARED = "At some points no price and rent clear both markets; these are left empty."
+REBUILT = (
+    "You changed what households are like. That is no policy, so the starting market is rebuilt "
+    "for such households, and prices do not move for this reason."
+)
 # Wider than the lever's range, for growth that the model generates itself.
 OWN_GROWTH = np.array([-10, -8, -6, -4, -2, -1, 0, 1, 2, 4, 6, 8, 10]) / 100
 
@@ -115,6 +120,27 @@ def price_curve(
             "supply elasticity, or lower the years of expected growth."
         )
     return scipy.interpolate.CubicSpline(growth, price[np.isfinite(price)]), (growth[0], growth[-1])
+
+
+def stock_note(baseline: LifeCycleParameters) -> str:
+    """Why the level of ownership at one cap depends on the baseline."""
+    cap, rate = map(exact_percent, (baseline.loan_to_value, baseline.interest_rate))
+    return (
+        f"The stocks of owned and rented homes were built for the baseline's cap of {cap} and rate "
+        f"of {rate}, so another baseline gives other levels."
+    )
+
+
+def baseline_warnings(p: LifeCycleParameters, baseline: LifeCycleParameters) -> tuple[str, ...]:
+    """Where the market that a scenario starts from is not the calibrated one."""
+    usual = LifeCycleParameters.of({})
+    has_other_stock = any(
+        getattr(baseline, name) != getattr(usual, name)
+        for name in ("loan_to_value", "interest_rate")
+    )
+    return (stock_note(baseline),) * has_other_stock + (REBUILT,) * (
+        rebuilt(baseline, p) != baseline
+    )
 
 
 def ratio(part: Floats, whole: Floats) -> Floats:

@@ -1,5 +1,7 @@
 """The two-type temporary equilibrium, in the year of a change."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from housedash.core.model import Inputs
@@ -17,6 +19,7 @@ UNITS = common.UNITS | {
     "share": common.SHARE,
     **dict.fromkeys(["owned", "rented"], f"{common.MONEY} at the baseline's price, a household"),
 }
+FROM_CALM = "Changes are from a market that expects no growth, unlike your baseline."
 _USUAL_TRIALS = 20
 
 
@@ -26,7 +29,11 @@ def compute(inputs: Inputs[LifeCycleParameters, common.NoSettings]) -> Result:
     market = Market.of(p, inputs.baseline, inputs.table)
     prices, flows = market.equilibrium((p.expected_growth, 0.0), pulse=steps.trial)
     totals = np.array([each.totals for each in flows])
-    return report(p, prices, totals, market.rent, market.households, market.warnings)
+    warnings = market.warnings + common.baseline_warnings(p, inputs.baseline)
+    result = report(p, prices, totals, market.rent, market.households, warnings)
+    if inputs.baseline.expected_growth:
+        return replace(result, verdict=f"{result.verdict} {FROM_CALM}")
+    return result
 
 
 def report(

@@ -38,5 +38,6 @@ def compute(inputs: Inputs[LifeCycleParameters, common.NoSettings]) -> Result:
         },
         tables={"by_age": {"age": ages, "ownership": by_age}},
         units=common.UNITS | {"ownership_at_baseline_prices": common.SHARE},
-        warnings=(NO_GROWTH,) if p.expected_growth else (),
+        warnings=(NO_GROWTH,) * bool(p.expected_growth)
+        + common.baseline_warnings(p, inputs.baseline),
     )

@@ -10,7 +10,7 @@ from housedash.core.model import Inputs
 from housedash.core.parameters import Parameters, Values
 from housedash.core.result import Floats, Result, Table
 from housedash.core.settings import FLAG, TEXT
-from housedash.core.words import percent
+from housedash.core.words import exact_percent, percent
 from housedash.models.life_cycle.experiments import common
 from housedash.models.life_cycle.income import FIRST_AGE, LAST_AGE
 from housedash.models.life_cycle.market import GENERATED, Market, long_run, rebuilt
@@ -99,11 +99,12 @@ def compute(inputs: Inputs[LifeCycleParameters, Settings]) -> Result:
         "households": after.market.households if horizon == "impact" else GENERATED,
     }
     only_cap = p.model_copy(update={"loan_to_value": baseline.loan_to_value}) == baseline
-    warnings = after.market.warnings
+    warnings = after.market.warnings + common.baseline_warnings(inputs.parameters, inputs.baseline)
     if inputs.table:
         warnings += (f"This year uses your households, and the long run {GENERATED}.",)
+    cause = _cause(summary, baseline.loan_to_value, only_cap=only_cap)
     return Result(
-        verdict=_verdict(summary, tables["by_income"], changes["rent_change"], only_cap),
+        verdict=_verdict(summary, tables["by_income"], changes["rent_change"], cause),
         summary=summary,
         tables=tables | {"prices": {"horizon": np.array(list(HORIZONS)), **changes}},
         units=UNITS,
@@ -151,11 +152,16 @@ def _first_row(table: Table) -> dict[str, float]:
     return {name: float(column[0]) for name, column in table.items()}
 
 
-def _verdict(summary: dict[str, Any], by_income: Table, rents: Floats, only_cap: bool) -> str:
-    locked_out, cap = summary["locked_out"], f"A cap of {percent(summary['loan_to_value'])}"
-    cause = (
-        f"Nothing has moved yet. {cap}" if summary["is_example"] else cap if only_cap else "This"
-    )
+def _cause(summary: dict[str, Any], old_cap: float, *, only_cap: bool) -> str:
+    """The subject of the verdict. It names the baseline's cap, on which the effect depends."""
+    old, new = exact_percent(old_cap), exact_percent(summary["loan_to_value"])
+    if summary["is_example"]:
+        return f"Example: lowering the cap from {old} to {new}"
+    return f"Moving the cap from {old} to {new}" if only_cap and old != new else "This"
+
+
+def _verdict(summary: dict[str, Any], by_income: Table, rents: Floats, cause: str) -> str:
+    locked_out = summary["locked_out"]
     when = "in the long run" if summary["horizon"] == "long_run" else "this year"
     if abs(locked_out) > _NOTICEABLE:
         losses = (by_income["ownership_before"] - by_income["ownership"]) * by_income["share"]

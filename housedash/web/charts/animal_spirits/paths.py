@@ -112,7 +112,9 @@ def response(scene: Scene) -> Drawing:
     )
     note = "Bands hold 90% of histories."
     if settings.impulse == "rate":
-        note = "House prices respond weakly to rates, and rebound as the bank then eases."
+        note = "House prices respond weakly to rates, and turn as the bank then reverses course."
+    if before:
+        note += " Grey is the same impulse in the baseline, and not your own change."
     size = f"{number(settings.size, 2, signed=True).rstrip('0').rstrip('.')}-point"
     return Drawing(
         f"{IMPULSES[settings.impulse].label}: the response to a {size} move", figure.to_dict(), note

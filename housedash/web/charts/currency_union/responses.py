@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from housedash.core.result import Floats, Table
+from housedash.core.words import number
 from housedash.models.currency_union.steady_state import COUNTRIES
 from housedash.web.charts.figure import DASH, Axis, Figure, joined
 from housedash.web.charts.theme import Theme
@@ -45,11 +46,19 @@ def price(scene: Scene) -> Drawing | None:
     if not scene.result.tables["learning"]:
         title = "The rational twin only: learning has no bounded path"
         note = "No bounded path exists under learning, so only the rational twin is shown."
+    elif _is_against_shock(scene, table := scene.result.tables["learning"]):
+        rate = number(100 * table["policy_rate"][0], signed=True)
+        note += f" The policy rate itself moves the other way, by {rate} bp; see its chart below."
     return Drawing(
         title,
         figure.to_dict(),
         f"After {scene.result.summary['shock']}. {note}",
     )
+
+
+def _is_against_shock(scene: Scene, table: Table) -> bool:
+    size: Any = scene.result.summary["shock_basis_points_a_year"] or 0
+    return bool(size * table["policy_rate"][0] < 0)
 
 
 def rates(scene: Scene) -> Drawing | None:
@@ -64,7 +73,7 @@ def rates(scene: Scene) -> Drawing | None:
     figure.line(table["quarter"], table["policy_rate"], scene.theme.ink, label="Policy rate")
     size: Any = scene.result.summary["shock_basis_points_a_year"] or 0
     note = "Dashes: rational expectations."
-    if size * table["policy_rate"][0] < 0:
+    if _is_against_shock(scene, table):
         kind, moves, against = (
             ("easing", "raises", "up") if size < 0 else ("tightening", "lowers", "down")
         )
@@ -140,7 +149,7 @@ def simulation(scene: Scene) -> Drawing:
     plain, leaning = (
         {k: table[f"{k}_price{rule}"] for k in COUNTRIES} for rule in ("", "_leaning")
     )
-    before = {"home": scene.baseline.tables["paths"]["home_price"]} if scene.baseline else {}
+    before, note = _baseline_history(scene)
     y = Axis.around_zero(
         PER_CENT, *plain.values(), *leaning.values(), *before.values(), percent=False
     )
@@ -153,8 +162,19 @@ def simulation(scene: Scene) -> Drawing:
         ".1f",
     )
     return Drawing(
-        f"{subject}; dashed if the rate leans (ours)", figure.to_dict(), scene.result.verdict
+        f"{subject}; dashed if the rate leans (ours)", figure.to_dict(), scene.result.verdict + note
     )
+
+
+def _baseline_history(scene: Scene) -> tuple[dict[str, Floats], str]:
+    """Home's price under the baseline's own rule, or else why it cannot be compared."""
+    if not scene.baseline:
+        return {}, ""
+    if scene.baseline.summary["expectations"] != scene.result.summary["expectations"]:
+        return {}, " The baseline is not drawn, because only one of the two has a learning path."
+    p: Any = scene.scenario.baseline
+    rule = "_leaning" if p.price_level_response or p.price_growth_response else ""
+    return {"home": scene.baseline.tables["paths"][f"home_price{rule}"]}, ""
 
 
 def plan(scene: Scene) -> Drawing:

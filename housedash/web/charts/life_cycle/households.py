@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from housedash.core.result import Floats, Table
 from housedash.core.words import percent
+from housedash.models.life_cycle.experiments.common import stock_note
 from housedash.models.life_cycle.experiments.ownership import HORIZONS, INCOMES
 from housedash.models.life_cycle.income import FIRST_AGE, LAST_AGE
 from housedash.models.life_cycle.moments import YOUNG
@@ -16,13 +18,15 @@ from housedash.web.declarations import Drawing, Scene
 _AGE = Axis("Age", FIRST_AGE, LAST_AGE)
 
 
-def _scenario_name(scene: Scene) -> str:
-    summary: Any = scene.result.summary
-    return f"{percent(summary['loan_to_value'])} cap" if summary["is_example"] else "Scenario"
+def _compared(scene: Scene, table: Table) -> dict[str, tuple[Floats, str]]:
+    """Ownership and its colour, by label.
 
-
-def _example(scene: Scene) -> str:
-    return f", with an {_scenario_name(scene)}" if scene.result.summary["is_example"] else ""
+    The example in the headline is not drawn, since the levers and the tiles are not at its cap.
+    """
+    theme, before = scene.theme, table["ownership_before"]
+    if scene.result.summary["is_example"]:
+        return {"Your levers": (before, theme.accent)}
+    return {"Baseline": (before, theme.baseline), "Scenario": (table["ownership"], theme.accent)}
 
 
 def _when(scene: Scene) -> str:
@@ -32,36 +36,33 @@ def _when(scene: Scene) -> str:
 def by_age(scene: Scene) -> Drawing:
     """Ownership in five-year bands, before and after."""
     theme, table = scene.theme, scene.result.tables["by_age"]
-    age, before, after = (
-        (table["first_age"] + table["last_age"]) / 2,
-        table["ownership_before"],
-        table["ownership"],
-    )
+    age, lines = (table["first_age"] + table["last_age"]) / 2, _compared(scene, table)
     figure = Figure(theme, _AGE, Axis("% who own", 0, 1, percent=True))
-    figure.band(age, np.minimum(before, after), before, theme.tint(theme.danger, 0.2))
-    figure.line(age, before, theme.baseline, width=1.6, label="Baseline")
-    figure.line(age, after, theme.accent, label=_scenario_name(scene))
+    if len(lines) > 1:
+        before, after = table["ownership_before"], table["ownership"]
+        figure.band(age, np.minimum(before, after), before, theme.tint(theme.danger, 0.2))
+    for label, (share, colour) in lines.items():
+        figure.line(age, share, colour, width=1.6 if label == "Baseline" else 2, label=label)
     bands = [f"Aged {a} to {b}" for a, b in zip(table["first_age"], table["last_age"], strict=True)]
-    figure.hover(age, bands, {"Baseline": before, _scenario_name(scene): after})
-    return Drawing(
-        f"Who owns {_when(scene)}, by age{_example(scene)}",
-        figure.to_dict(),
-        "Orange marks where fewer own than in the baseline.",
+    figure.hover(age, bands, {label: share for label, (share, _) in lines.items()})
+    baseline: Any = scene.scenario.baseline
+    note = (
+        "Orange marks where fewer own than in the baseline."
+        if len(lines) > 1
+        else stock_note(baseline)
     )
+    return Drawing(f"Who owns {_when(scene)}, by age", figure.to_dict(), note)
 
 
 def by_income(scene: Scene) -> Drawing:
     """The ownership of the young, by persistent income."""
     theme, table = scene.theme, scene.result.tables["by_income"]
-    series = [
-        Bars("Baseline", table["ownership_before"], theme.baseline),
-        Bars(_scenario_name(scene), table["ownership"], theme.accent),
-    ]
+    series = [Bars(label, *bars) for label, bars in _compared(scene, table).items()]
     groups = [name.capitalize() for name in table["income"]]
     y = Axis("% who own", 0, 1.15, percent=True)
     shares = ", ".join(map(percent, table["share"] / max(table["share"].sum(), 1e-12)))
     return Drawing(
-        f"Who owns under {YOUNG} {_when(scene)}, by income{_example(scene)}",
+        f"Who owns under {YOUNG} {_when(scene)}, by income",
         grouped_bars(theme, groups, "Lasting income", y, series, percent),
         f"The groups hold {shares} of these households.",
     )
@@ -69,6 +70,8 @@ def by_income(scene: Scene) -> Drawing:
 
 def rents(scene: Scene) -> Drawing:
     """The change of rent and price, at once and in the long run."""
+    if scene.result.summary["is_example"]:
+        return _rent_burden(scene)
     theme, table = scene.theme, scene.result.tables["prices"]
     series = [
         Bars("Rent", table["rent_change"], theme.accent),
@@ -85,9 +88,23 @@ def rents(scene: Scene) -> Drawing:
     )
     groups = [HORIZONS[name] for name in table["horizon"]]
     return Drawing(
-        f"What happens to rents and prices{_example(scene)}",
+        "What happens to rents and prices",
         grouped_bars(theme, groups, "", y, series, lambda x: percent(x, 1, signed=True)),
         note,
+    )
+
+
+def _rent_burden(scene: Scene) -> Drawing:
+    """What young tenants pay, for as long as there is no change to show."""
+    theme, table = scene.theme, scene.result.tables["by_income"]
+    series = [Bars("Your levers", table["rent_share_before"], theme.accent)]
+    top = Axis.around_zero("", 1.15 * series[0].values, least=0.1).high
+    groups = [name.capitalize() for name in table["income"]]
+    y = Axis("% of income", 0, top, percent=True)
+    return Drawing(
+        f"What tenants under {YOUNG} pay in rent, by income",
+        grouped_bars(theme, groups, "Lasting income", y, series, percent),
+        "Move the cap or the rate to see what happens to rents and prices.",
     )
 
 
