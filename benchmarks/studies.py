@@ -41,7 +41,16 @@ def _comparison() -> None:
         ):
             new, again = (_seconds(partial(run, lever, change)) for _ in range(2))
             baseline = f"all cached {again:.2g} s, ratio {new / again:.0f}"
-            report(f"Compare {lever}, {how}", f"{new:.1f} s", baseline, "10 s", new <= 10)
+            report(
+                f"Compare {lever}, every kind, {how}", f"{new:.1f} s", baseline, "10 s", new <= 10
+            )
+        if lever != "supply_elasticity":
+            passing, lasting = (
+                _seconds(partial(housedash.compare, lever, second / 5, kind))
+                for kind in ("passing", "lasting")
+            )
+            baseline = f"the lasting move {lasting:.1f} s, ratio {passing / lasting:.2f}"
+            report(f"Compare {lever}, passing", f"{passing:.1f} s", baseline, "10 s", passing <= 10)
 
 
 def _search() -> None:

@@ -47,17 +47,20 @@ def run(
     return execute(scenario, experiment, values, on_idle=logging.getLogger(__name__).warning)
 
 
-def compare(lever: str, change: float | str) -> Result:
+def compare(lever: str, change: float | str, kind: str = "both") -> Result:
     """Send one move to every model. The table `effects` has the outcomes in common units.
 
     Args:
         lever: "loan_to_value", "interest_rate", "supply_elasticity" or "intensity_of_choice".
         change: In the lever's own unit: -0.1 is ten points of LTV, and 0.01 is 100 basis points a
             year. For the intensity of choice it is a multiple.
+        kind: "passing" for a move that is undone after a year, "lasting", or "both". The two are
+            compared separately, and each table's column `kind` tells them apart.
 
     Raises:
-        InputError: The lever is unknown or the change is not allowed.
+        InputError: The lever or the kind is unknown, or the change is not allowed.
     """
     from housedash.studies.move import Move  # noqa: PLC0415
 
-    return run("compare", "effects", None, baseline=None, **Move.values_for(lever, change))
+    move = Move.values_for(lever, change)
+    return run("compare", "effects", None, baseline=None, kind=kind, **move)

@@ -22,7 +22,7 @@ from housedash.runner.scenario import Scenario
 from housedash.runner.warm_up import compile_notice
 from housedash.studies import subject_named, subjects
 from housedash.studies.comparison import COMPARISON
-from housedash.studies.move import LEVERS, Move
+from housedash.studies.move import BOTH, LEVERS, Move
 
 FORMATS = output.FORMATS  # Programs import it from here.
 
@@ -119,11 +119,17 @@ def run(
     help="In the lever's own unit: -0.1 is ten points of LTV, 0.01 is 100 basis points a year. "
     "For the intensity of choice, a multiple.",
 )
+@click.option(
+    "--kind",
+    default=BOTH,
+    metavar="KIND",
+    help="passing (undone after a year), lasting, or both, which is the default.",
+)
 @output.options
-def compare(*, lever: str, change: str, style: str | None, out: Path | None) -> None:
+def compare(*, lever: str, change: str, kind: str, style: str | None, out: Path | None) -> None:
     """Send one move to every model, and set the effects side by side."""
     style = output.style_for(style, out)
-    move = Move.values_for(lever, change)
+    move = {**Move.values_for(lever, change), "kind": kind}
     result = execute(Scenario.of(COMPARISON), "effects", move, output.progress)
     if style == "csv":  # One tidy rectangle; the other tables have other columns.
         result = replace(result, tables={"effects": result.tables["effects"]})

@@ -8,7 +8,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from housedash.core.claim import Claim
 from housedash.core.errors import unknown
-from housedash.core.moves import Reading
+from housedash.core.moves import ONLY_LASTING, Reading
 from housedash.core.parameters import Parameters, Values
 from housedash.core.result import Result, Table
 from housedash.core.tables import TableData, TableKind
@@ -166,7 +166,8 @@ class Model:
     `equations` is Markdown with TeX. `compile_rest` calls the kernels that only experiments on data
     use, so that an image can be built with them compiled. `tables` are those that a user can import
     for it. `read_move` takes a shared lever and its change, and gives the model's reading of that
-    move, or else the reason why it has none. `caveats` go into every brief.
+    move, or else the reason why it has none. That move lasts, and `read_passing_move` does the same
+    for one that is undone after a year. `caveats` go into every brief.
     """
 
     name: str
@@ -181,6 +182,7 @@ class Model:
     tables: tuple[TableKind, ...] = ()
     compile_rest: Callable[[], object] = lambda: None
     read_move: Callable[[str, float], Reading | str] = lambda _lever, _change: "Not declared"
+    read_passing_move: Callable[[str, float], Reading | str] = lambda _lever, _change: ONLY_LASTING
 
     def experiment(self, name: str) -> Experiment:
         """Look up an experiment, or raise an error that lists them."""

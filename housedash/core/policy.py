@@ -18,6 +18,7 @@ from housedash.core.fields import BasisPoints, Number, Switch
 from housedash.core.parameters import Parameters
 from housedash.core.rate_path import RatePath
 from housedash.core.result import Floats
+from housedash.core.settings import horizon
 
 POLICY_PATH = "policy_path"
 QUARTERS = 20  # The horizon of an outlook.
@@ -165,6 +166,11 @@ class Policy(Parameters):
         return float(self.changes(lever, SETTLED)[-1])
 
     @property
+    def last_quarter(self) -> int:
+        """How far a quarterly model follows the policy."""
+        return QUARTERS
+
+    @property
     def moved(self) -> tuple[str, ...]:
         """The shared levers that this policy moves."""
         timed = tuple(lever for lever in TIMED_LEVERS if self.changes(lever, SETTLED).any())
@@ -192,3 +198,13 @@ class Policy(Parameters):
                     f"{10_000 * LARGEST_RATE_CHANGE:.0f} bp. The first entry is today's rate."
                 )
         return self
+
+
+class PolicyWithHorizon(Policy):
+    """The settings of a quarterly model, which can follow a policy beyond an outlook's horizon."""
+
+    quarters: Annotated[int, horizon(QUARTERS, 80, "How far the path runs.")] = QUARTERS
+
+    @property
+    def last_quarter(self) -> int:
+        return self.quarters

@@ -52,11 +52,15 @@ def levels(p: Parameters, name: str, changes: Floats) -> Floats:
     return np.where(changes == 0, today, moved)
 
 
+def quarter_against_shock(shocks: Floats, policy_rate: Floats) -> int | None:
+    """The index at which the policy rate stands furthest against the shock, if it ever does."""
+    against = np.where(np.abs(shocks) >= _BASIS_POINT, -np.sign(shocks) * policy_rate, 0)
+    return int(against.argmax()) if against.max() >= _BASIS_POINT else None
+
+
 def rate_against_shock(shocks: Floats, policy_rate: Floats) -> tuple[str, ...]:
     """A warning if the policy rate moves against the shock to its rule. Both are by quarter."""
-    against = np.where(np.abs(shocks) >= _BASIS_POINT, -np.sign(shocks) * policy_rate, 0)
-    worst = int(against.argmax())
-    if against[worst] < _BASIS_POINT:
+    if (worst := quarter_against_shock(shocks, policy_rate)) is None:
         return ()
     shock, rate = (number(x[worst] / _BASIS_POINT, signed=True) for x in (shocks, policy_rate))
     return (

@@ -1,42 +1,57 @@
-"""One move in every model, side by side in common units."""
+"""One move in every model, side by side in common units.
+
+A move that passes and one that lasts are different experiments, so each kind is compared apart.
+"""
 
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from housedash.core.errors import HousedashError, InputError
 from housedash.core.fields import Number
 from housedash.core.model import Experiment, Inputs, Model, Task
-from housedash.core.moves import UNSURE, Effect, Effects, Reading, Run, lacking
+from housedash.core.moves import HORIZONS, Effect, Effects, Reading, Run, furthest, lacking
 from housedash.core.parameters import Parameters
 from housedash.core.result import Result, columns_of
-from housedash.core.settings import TEXT, NoSettings
+from housedash.core.settings import FLAG, TEXT, NoSettings
 from housedash.core.words import listed
 from housedash.models import MODELS
-from housedash.studies.agreement import OUTCOMES, Signs, sentence
-from housedash.studies.move import Move
+from housedash.studies import published
+from housedash.studies.agreement import LARGEST, OUTCOMES, Agreement
+from housedash.studies.headline import Findings, headline
+from housedash.studies.move import CAN_PASS, Move
 
 PENDING = "Still being computed"
 UNITS = {
-    **dict.fromkeys(["lever", "move", "model", "outcome", "unit", "note", "signs"], TEXT),
-    **dict.fromkeys(["status", "reading", "duration", "origin"], TEXT),
+    **published.UNITS,
+    **dict.fromkeys(["lever", "move", "model", "outcome", "unit", "note", "signs", "kind"], TEXT),
+    **dict.fromkeys(["status", "reading", "duration", "origin", "dissent", "cautions"], TEXT),
+    **dict.fromkeys(["unsure", "far_apart"], FLAG),
     **dict.fromkeys(["down", "up"], "models"),
     **dict.fromkeys(["models", "agreed", "disputed"], "count"),
     "change": "the lever's own; a multiple for the intensity of choice",
     "value": "as in the column unit",
     "year": "years since the move",
     "price": "per cent of the price without the move",
+    "policy_rate_against": "fraction a year",
 }
-_CAVEAT = (
-    "Each model reads the move in its own way and from its own baseline, so signs compare better "
-    "than sizes."
+CAVEAT = (
+    "Each model starts from its own baseline, so trust the direction of an effect more than its "
+    "size."
 )
+_CANNOT_PASS = "Only the cap and the rate can be moved for one year."
 _UNBOUNDED = "Runs away, so has no size"
+_NOT_MEASURED = Effect(None, "Not measured")
+
+_Rows = list[dict[str, Any]]
 
 
-def reading_of(model: Model, move: Move) -> Reading | str:
+def reading_of(model: Model, move: Move, kind: str = "lasting") -> Reading | str:
     """A model's reading of the move, or why it has none: it lacks the lever, or the range."""
+    if kind == "passing" and move.lever not in CAN_PASS:
+        return _CANNOT_PASS
     reading = model.read_move(move.lever, move.change)
     if isinstance(reading, str):
         return reading
@@ -50,18 +65,22 @@ def reading_of(model: Model, move: Move) -> Reading | str:
                     f"Out of range: {what} would be {field.roughly(float(value))}, and this "
                     f"model takes {field.bounds_shown}."
                 )
-    return reading
+    return model.read_passing_move(move.lever, move.change) if kind == "passing" else reading
 
 
 def tasks(inputs: Inputs[Move, NoSettings]) -> dict[str, Task]:
-    """All that the models must compute, by model and the reading's own name for it."""
-    readings = ((model, reading_of(model, inputs.parameters)) for model in MODELS.values())
+    """All that the models must compute, by `_part_name`."""
     return {
-        f"{model.name} {name}": _task(model, run)
-        for model, reading in readings
-        if isinstance(reading, Reading)
+        _part_name(model, kind, name): _task(model, run)
+        for kind in inputs.parameters.kinds
+        for model in MODELS.values()
+        if isinstance(reading := reading_of(model, inputs.parameters, kind), Reading)
         for name, run in reading.runs.items()
     }
+
+
+def _part_name(model: Model, kind: str, run: str) -> str:
+    return f"{model.name} {run}" + " passing" * (kind == "passing")
 
 
 def _task(model: Model, run: Run) -> Task:
@@ -72,104 +91,184 @@ def _task(model: Model, run: Run) -> Task:
     return Task(model, run.experiment, Inputs(parameters, model.parameters.of({}), settings))
 
 
+class _Answer(NamedTuple):
+    """What one model says of one kind of move: "answered", "pending", "absent" or "failed"."""
+
+    model: Model
+    status: str
+    reading: Reading | str
+    effects: Effects
+    cautions: tuple[str, ...] = ()
+
+    def effect(self, outcome: str) -> Effect:
+        return self.effects.outcomes.get(outcome, _NOT_MEASURED)
+
+    def value(self, outcome: str) -> float:
+        """In per cent or points; NaN if there is none."""
+        value = self.effect(outcome).value
+        return np.nan if value is None else 100 * value
+
+
+@dataclass(frozen=True)
+class _Comparison:
+    """Every model's answer to one kind of move."""
+
+    move: Move
+    kind: str
+    answers: list[_Answer]
+
+    @property
+    def agreements(self) -> dict[str, Agreement]:
+        return {
+            name: Agreement(
+                {a.model.title: x for a in self.answers if np.isfinite(x := a.value(name))},
+                [a.model.title for a in self.answers if name in a.effects.unsure],
+            )
+            for name in OUTCOMES
+        }
+
+    @property
+    def findings(self) -> Findings:
+        answered = {a.model.title: a.effects for a in self.answers if a.status == "answered"}
+        return Findings(self.agreements, answered)
+
+    @property
+    def tables(self) -> dict[str, _Rows]:
+        lever, change = self.move.lever, self.move.change
+        studied = published.kind_of(lever, change, lasts=self.kind == "lasting")
+        return {
+            "effects": [_effect_row(a, outcome) for a in self.answers for outcome in OUTCOMES],
+            "readings": [_reading_row(a) for a in self.answers],
+            "paths": [
+                {"model": a.model.name, "year": year, "price": 100 * price}
+                for a in self.answers
+                for year, price in zip(a.effects.years, a.effects.price, strict=True)
+            ],
+            "signs": [_signs_row(name, found) for name, found in self.agreements.items()],
+            "published": [
+                row | {"year": row["after_quarters"] / 4}
+                for row in published.beside(studied, change)
+            ],
+        }
+
+
 def compute(inputs: Inputs[Move, NoSettings]) -> Result:
-    """Gather what the models have found so far. Every model has a row for every outcome."""
+    """Gather what the models have found so far.
+
+    Within each kind, every model has a row for every outcome.
+    """
     move = inputs.parameters
-    readings, effects, paths = [], [], []
-    for name, model in MODELS.items():
-        reading = reading_of(model, move)
-        status, found = _effects(name, reading, inputs.parts)
-        readings.append({"model": name, "status": status, **_described(reading)})
-        effects += [_row(name, outcome, found.outcomes[outcome]) for outcome in OUTCOMES]
-        paths += [
-            {"model": name, "year": year, "price": 100 * price}
-            for year, price in zip(found.years, found.price, strict=True)
-        ]
-    signs = {
-        outcome: Signs.of(
-            {
-                MODELS[row["model"]].title: row["value"]
-                for row in effects
-                if row["outcome"] == outcome and not row["note"].endswith(UNSURE)
-            }
-        )
-        for outcome in OUTCOMES
-    }
-    findings = [each.finding for each in signs.values()]
-    waiting = [MODELS[row["model"]].title for row in readings if row["status"] == "pending"]
-    verdict = "Nothing moves. Set a change." if move.is_nothing else sentence(move.in_words, signs)
-    unsure = dict.fromkeys(MODELS[r["model"]].title for r in effects if r["note"].endswith(UNSURE))
-    if unsure and not move.is_nothing:
-        verdict += f" In {listed(list(unsure))}, some depend on the grid and are left out."
-    if all(row["status"] == "absent" for row in readings):
-        verdict = f"No model takes {move.in_words}. Make the move smaller."
+    comparisons = [
+        _Comparison(move, kind, [_answer(m, move, kind, inputs.parts) for m in MODELS.values()])
+        for kind in move.kinds
+    ]
+    tables: dict[str, _Rows] = {}
+    for each in comparisons:
+        for name, rows in each.tables.items():
+            tables.setdefault(name, []).extend(row | {"kind": each.kind} for row in rows)
+    answers = [answer for each in comparisons for answer in each.answers]
+    cautions = (f"{a.model.title}: {caution}" for a in answers for caution in a.cautions)
+    signs = tables["signs"]
     return Result(
-        verdict=verdict + f" Still to come: {listed(waiting)}." * bool(waiting),
+        verdict=_verdict(move, comparisons),
         summary={
             "lever": move.lever,
             "change": move.change,
             "move": move.in_words,
-            "models": sum(row["status"] == "answered" for row in readings),
-            "agreed": findings.count("agree"),
-            "disputed": findings.count("differ"),
+            "models": len({a.model.name for a in answers if a.status == "answered"}),
+            "agreed": sum(row["signs"] == "agree" and not row["far_apart"] for row in signs),
+            "disputed": sum(bool(row["dissent"]) for row in signs),
+            "kind": move.kind,
         },
-        tables={
-            "effects": columns_of(effects),
-            "readings": columns_of(readings),
-            "paths": columns_of(paths),
-            "signs": columns_of(
-                [
-                    {"outcome": name, "signs": s.finding, "down": len(s.down), "up": len(s.up)}
-                    for name, s in signs.items()
-                ]
-            ),
-        },
+        tables={name: columns_of(rows) for name, rows in tables.items()},
         units=UNITS,
-        warnings=(_CAVEAT, *_warnings(inputs.parts)),
+        warnings=(CAVEAT, *dict.fromkeys(cautions)),
     )
 
 
-def _effects(
-    model: str, reading: Reading | str, parts: Mapping[str, Result | str]
-) -> tuple[str, Effects]:
-    """A status, and the effects or the one reason why there are none."""
+def _verdict(move: Move, comparisons: list[_Comparison]) -> str:
+    answers = [answer for each in comparisons for answer in each.answers]
+    if move.is_nothing:
+        return "Nothing moves. Set a change."
+    if move.kind == "passing" and move.lever not in CAN_PASS:
+        return f"{_CANNOT_PASS} Choose a lasting move."
+    if all(answer.status == "absent" for answer in answers):
+        return f"No model takes {move.in_words}. Make the move smaller."
+    text = headline(move, {each.kind: each.findings for each in comparisons})
+    waiting = list(dict.fromkeys(a.model.title for a in answers if a.status == "pending"))
+    if failed := list(dict.fromkeys(a.model.title for a in answers if a.status == "failed")):
+        text += f" No solution in {listed(failed)}."
+    return text + f" Still to come: {listed(waiting)}." * bool(waiting)
+
+
+def _answer(model: Model, move: Move, kind: str, parts: Mapping[str, Result | str]) -> _Answer:
+    """A model's effects, or the one reason why there are none."""
+    reading, results = reading_of(model, move, kind), {}
     if isinstance(reading, str):
-        return "absent", Effects(lacking(reading, *OUTCOMES))
-    results = {}
+        return _Answer(model, "absent", reading, Effects(lacking(reading, *OUTCOMES)))
     try:
         for name in reading.runs:
-            if isinstance(part := parts.get(f"{model} {name}"), str):
+            if isinstance(part := parts.get(_part_name(model, kind, name)), str):
                 raise InputError(part)
             if part is None:
-                return "pending", Effects(lacking(PENDING, *OUTCOMES))
+                return _Answer(model, "pending", reading, Effects(lacking(PENDING, *OUTCOMES)))
             results[name] = part
-        return "answered", reading.effects(results)
+        effects = _with_largest(reading.effects(results))
     except HousedashError as error:
-        return "failed", Effects(lacking(f"No solution. {error}", *OUTCOMES))
+        why = f"No solution. {error}"
+        return _Answer(model, "failed", reading, Effects(lacking(why, *OUTCOMES)))
+    cautions = dict.fromkeys(each for result in results.values() for each in result.warnings)
+    return _Answer(model, "answered", reading, effects, tuple(cautions))
 
 
-def _described(reading: Reading | str) -> dict[str, str]:
+def _with_largest(effects: Effects) -> Effects:
+    """Add the furthest point of the price's path. It is unsure if the nearest horizon is."""
+    largest, nearest = effects.outcomes["price_on_impact"], "price_on_impact"
+    if effects.price.size:
+        year = effects.years[np.abs(effects.price).argmax()]
+        largest = Effect(furthest(effects.price), f"in year {year:g}")
+        nearest = min(HORIZONS, key=lambda name: abs(HORIZONS[name] - year))
+    unsure = effects.unsure | {LARGEST} if nearest in effects.unsure else effects.unsure
+    return replace(effects, outcomes={**effects.outcomes, LARGEST: largest}, unsure=unsure)
+
+
+def _effect_row(answer: _Answer, outcome: str) -> dict[str, Any]:
+    effect, value = answer.effect(outcome), answer.value(outcome)
+    return {
+        "model": answer.model.name,
+        "outcome": outcome,
+        "value": value,
+        "unit": OUTCOMES[outcome].unit,
+        "note": _UNBOUNDED if effect.value is not None and np.isnan(value) else effect.note,
+        "unsure": outcome in answer.effects.unsure,
+    }
+
+
+def _reading_row(answer: _Answer) -> dict[str, Any]:
+    reading, against = answer.reading, answer.effects.rate_against
     if isinstance(reading, str):
-        return {"reading": reading, "duration": "", "origin": ""}
-    origin = "extension" if reading.is_extension else "paper"
-    return {"reading": reading.as_what, "duration": reading.duration, "origin": origin}
+        described = {"reading": reading, "duration": "", "origin": ""}
+    else:
+        origin = "extension" if reading.is_extension else "paper"
+        described = {"reading": reading.as_what, "duration": reading.duration, "origin": origin}
+    return {
+        "model": answer.model.name,
+        "status": answer.status,
+        **described,
+        "cautions": " ".join(answer.cautions),
+        "policy_rate_against": np.nan if against is None else against,
+    }
 
 
-def _row(model: str, outcome: str, effect: Effect) -> dict[str, Any]:
-    value = np.nan if effect.value is None else 100 * effect.value
-    note = _UNBOUNDED if effect.value is not None and np.isnan(value) else effect.note
-    unit = OUTCOMES[outcome].unit
-    return {"model": model, "outcome": outcome, "value": value, "unit": unit, "note": note}
-
-
-def _warnings(parts: Mapping[str, Result | str]) -> list[str]:
-    said = (
-        f"{MODELS[name.partition(' ')[0]].title}: {warning}"
-        for name, part in parts.items()
-        if isinstance(part, Result)
-        for warning in part.warnings
-    )
-    return list(dict.fromkeys(said))
+def _signs_row(outcome: str, found: Agreement) -> dict[str, Any]:
+    return {
+        "outcome": outcome,
+        "signs": found.finding,
+        "down": len(found.signs.down),
+        "up": len(found.signs.up),
+        "dissent": listed(found.dissenters),
+        "far_apart": found.is_far_apart,
+    }
 
 
 COMPARISON = Model(

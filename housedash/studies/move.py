@@ -12,6 +12,9 @@ LEVERS = {
     "supply_elasticity": "Supply elasticity",
     "intensity_of_choice": "Intensity of choice",
 }
+KINDS = {"passing": "Passing: one year", "lasting": "Lasting"}
+BOTH = "both"
+CAN_PASS = ("loan_to_value", "interest_rate")
 
 
 class Move(Parameters):
@@ -25,6 +28,14 @@ class Move(Parameters):
             help="One lever at a time goes to every model that has it, from its own baseline.",
         ),
     ] = "loan_to_value"
+    kind: Annotated[
+        str,
+        Choice(
+            label="How long",
+            options={BOTH: "Both kinds", **KINDS},
+            help="A passing move is undone after one year. The two kinds are compared separately.",
+        ),
+    ] = BOTH
     loan_to_value_change: Annotated[
         float,
         Number(
@@ -52,7 +63,7 @@ class Move(Parameters):
             limits=(-0.03, 0.03),
             step=0.0005,
             needs=("lever", "interest_rate"),
-            help="Added to the rate, for good or as a shock.",
+            help="Added to the real rate, or to the central bank's rule in a model that has one.",
         ),
     ] = 0.005
     supply_elasticity_change: Annotated[
@@ -94,6 +105,18 @@ class Move(Parameters):
     def change(self) -> float:
         """The size of the move, in the lever's own unit."""
         return float(getattr(self, f"{self.lever}_change"))
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        """The comparisons to make. With no choice made, those that the lever allows."""
+        if self.kind != BOTH:
+            return (self.kind,)
+        return tuple(KINDS) if self.lever in CAN_PASS else ("lasting",)
+
+    def has_effect(self, name: str) -> bool:
+        if name == "kind":
+            return self.lever in CAN_PASS or self.kind == "passing"
+        return super().has_effect(name)
 
     @property
     def is_nothing(self) -> bool:

@@ -147,3 +147,8 @@ def test_compare_fills_in_and_follows_a_lever(visit):
     expect(board.verdict).to_contain_text("LTV cap 10 points lower")
     expect(board.card("effects").locator(".pending")).to_have_count(0, timeout=120_000)
     expect(board.verdict).not_to_contain_text("Still to come")
+    expect(board.card("passing_prices").locator(".js-plotly-plot")).to_be_visible()
+    board.choose("How long", "Passing: one year")
+    expect(board.verdict).not_to_contain_text("Lasting")
+    expect(board.card("prices")).to_be_hidden()
+    expect(board.card("passing_effects")).to_contain_text("Ownership under 35")

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 
 import numpy as np
 import plotly.graph_objects as go
@@ -12,15 +13,16 @@ from python_calamine import CalamineWorkbook
 
 import housedash
 from housedash.core.model import Inputs
-from housedash.core.moves import UNSURE
+from housedash.core.moves import Effects
 from housedash.core.settings import NoSettings
 from housedash.models import MODELS
 from housedash.runner import links, warm_up
 from housedash.runner.execute import compute
 from housedash.runner.scenario import Scenario
 from housedash.studies import comparison
-from housedash.studies.agreement import OUTCOMES, Signs, sentence
-from housedash.studies.move import Move
+from housedash.studies.agreement import LARGEST, NEGLIGIBLE, OUTCOMES, Agreement, Signs, sentence
+from housedash.studies.headline import Findings, headline
+from housedash.studies.move import KINDS, Move
 from housedash.web.tables import rows_of
 from tests.requests import action, post, text_of, until
 
@@ -36,8 +38,8 @@ ABSENT = {
 }
 
 
-def effects(lever):
-    rows = rows_of(housedash.compare(lever, MOVES[lever]).tables["effects"])
+def effects(lever, kind="lasting"):
+    rows = rows_of(housedash.compare(lever, MOVES[lever], kind).tables["effects"])
     return {(row["model"], row["outcome"]): row["value"] for row in rows}
 
 
@@ -47,8 +49,8 @@ def summary(*arguments, **values):
 
 @pytest.mark.parametrize("lever", MOVES)
 def test_every_cell_has_a_value_or_a_reason(lever):
-    tables = housedash.compare(lever, MOVES[lever]).tables
-    assert list(tables["effects"]) == ["model", "outcome", "value", "unit", "note"]
+    tables = housedash.compare(lever, MOVES[lever], "lasting").tables
+    assert list(tables["effects"])[:5] == ["model", "outcome", "value", "unit", "note"]
     rows = rows_of(tables["effects"])
     assert [(r["model"], r["outcome"]) for r in rows] == [(m, o) for m in MODELS for o in OUTCOMES]
     assert all(row["note"] and row["unit"] for row in rows)
@@ -68,16 +70,103 @@ def test_the_switching_price_includes_the_gordon_formulas_move():
     assert found["switching", "price_on_impact"] == approx(gordon, rel=1e-6)  # From rest, X stays.
 
 
-def test_a_rate_move_reaches_each_model_in_its_own_unit():
+@pytest.mark.long
+@pytest.mark.parametrize(("kind", "duration"), [("passing", 4), ("lasting", 0)])
+@pytest.mark.parametrize("lever", ["loan_to_value", "interest_rate"])
+def test_within_one_kind_every_model_gets_the_same_move(lever, kind, duration):
+    found = effects(lever, kind)
+    move = {f"{lever}_change": MOVES[lever], f"{lever}_duration": duration}
+    two_years = {"animal_spirits": 8, "currency_union": 8, "life_cycle": 2}
+    for model in two_years.keys() - ABSENT.get(lever, set()):
+        horizon = {} if model == "life_cycle" else {"quarters": 41}
+        price = housedash.run(model, "policy_path", **move, **horizon).tables["path"]["price"]
+        assert found[model, "price_on_impact"] == approx(100 * price[0])
+        assert found[model, "price_after_2_years"] == approx(100 * price[two_years[model]])
+    start = "boom" if lever == "loan_to_value" else "rest"
+    response = housedash.run("switching", "irf", impulse=lever, start=start, quarters=41, **move)
+    mean = response.tables["response"]["mean"]
+    assert found["switching", "price_after_2_years"] == approx(100 * mean[9])
+    assert (found["us_boom", "price_on_impact"] is None) == (kind == "passing")
+
+
+def test_a_rate_that_passes_moves_the_fundamental_by_one_years_interest():
+    assert effects("interest_rate", "passing")["switching", "price_on_impact"] == approx(
+        -0.5, abs=0.03
+    )
+
+
+def test_a_cap_that_passes_acts_as_a_lasting_one_until_it_is_undone():
+    passing, lasting = (
+        housedash.run(
+            "switching", "irf", impulse="loan_to_value", loan_to_value_duration=quarters
+        ).tables["response"]["mean"]
+        for quarters in (4, 0)
+    )
+    assert passing[:5] == approx(lasting[:5])
+    assert lasting[8] < passing[8] < 0
+
+
+def test_a_lasting_rate_reaches_the_long_run_in_households_and_counts_in_the_worst_fall():
     found = effects("interest_rate")
-    union = housedash.run("currency_union", "irf", basis_points_a_year=50).tables["learning"]
-    two_years = (union["home_price"][8] + union["foreign_price"][8]) / 2
-    assert found["currency_union", "price_after_2_years"] == approx(two_years)
-    banks = summary("animal_spirits", "irf", impulse="rate", size=0.5, quarters=40)
-    assert found["animal_spirits", "price_on_impact"] == approx(banks["house_price_impact"])
-    assert found["animal_spirits", "output"] == approx(banks["output_furthest"])
     households = summary("life_cycle", "long_run", interest_rate=0.035)
     assert found["life_cycle", "price_long_run"] == approx(100 * (households["price"] - 1))
+    assert found["switching", "prices_at_risk"] > 5  # The fundamental falls by 8%.
+
+
+def test_with_no_choice_both_kinds_come_back_labelled():
+    both = housedash.compare("interest_rate", 0.005)
+    assert [line[:8] for line in both.verdict.splitlines()[:2]] == ["Passing:", "Lasting:"]
+    for kind in ("passing", "lasting"):
+        alone = housedash.compare("interest_rate", 0.005, kind)
+        assert alone.verdict.startswith(kind.capitalize())
+        for name, table in both.tables.items():
+            rows = [row for row in rows_of(table) if row["kind"] == kind]
+            assert rows
+            assert rows == rows_of(alone.tables[name])
+
+
+def test_a_lever_that_cannot_pass_has_one_comparison():
+    assert set(housedash.compare("intensity_of_choice", 2).tables["effects"]["kind"]) == {"lasting"}
+    refused = housedash.compare("intensity_of_choice", 2, "passing")
+    assert refused.verdict.endswith("Choose a lasting move.")
+    assert refused.summary["models"] == 0
+
+
+def test_published_estimates_stand_beside_their_own_kind_of_move():
+    rows = rows_of(housedash.compare("interest_rate", 0.005).tables["published"])
+    assert [row["estimate"] for row in rows if row["kind"] == "lasting"] == approx([-0.1])
+    assert {row["year"] for row in rows if row["kind"] == "passing"} == {2}
+
+
+def test_the_headline_says_where_the_policy_rate_moves_against_the_shock():
+    result = housedash.compare("interest_rate", 0.005, "passing")
+    against = {r["model"]: r["policy_rate_against"] for r in rows_of(result.tables["readings"])}
+    assert against.pop("currency_union") == approx(-0.007, abs=3e-4)
+    assert set(against.values()) == {None}
+    assert "against the shock in Currency union (\N{MINUS SIGN}7" in result.verdict
+
+
+@pytest.mark.parametrize("lever", MOVES)
+def test_the_headline_contradicts_neither_the_chart_nor_the_table(lever):
+    result = housedash.compare(lever, MOVES[lever])
+    kinds = dict.fromkeys(result.tables["signs"]["kind"])
+    assert len(result.verdict.split()) <= 55 * len(kinds)
+    for kind, line in zip(kinds, result.verdict.splitlines(), strict=False):
+        way = -1 if "bottom out" in line else 1
+        for point in rows_of(result.tables["paths"]):
+            if point["kind"] == kind and way * point["price"] <= -NEGLIGIBLE:
+                assert MODELS[point["model"]].title in line
+        for row in rows_of(result.tables["signs"]):
+            if row["kind"] == kind and row["dissent"] and OUTCOMES[row["outcome"]].better:
+                assert row["dissent"] in line
+    assert ("five times" in result.verdict) == result.tables["signs"]["far_apart"].any()
+
+
+def test_a_tighter_cap_has_costs_as_well_as_benefits():
+    verdict = housedash.compare("loan_to_value", -0.1, "lasting").verdict
+    benefits, costs = verdict.split("Benefits:")[1].split("Costs:")
+    assert all(word in benefits for word in ("volatility", "leverage"))
+    assert all(word in costs for word in ("output", "ownership under 35", "higher rents"))
 
 
 def test_a_cap_agrees_with_each_models_own_page():
@@ -100,18 +189,16 @@ def test_a_cap_agrees_with_each_models_own_page():
     )
 
 
-def test_a_sign_that_flips_on_the_coarse_grid_is_not_counted():
-    result = housedash.compare("loan_to_value", -0.1)
+def test_a_sign_that_flips_on_the_coarse_grid_is_named_but_not_counted():
+    result = housedash.compare("loan_to_value", -0.1, "lasting")
     tables = result.tables
-    assert result.verdict.endswith("In US boom, some depend on the grid and are left out.")
+    assert re.search(r"but rise in US boom \(\+[\d.]+%, sign unsure\)", result.verdict)
     cells = {row["outcome"]: row for row in rows_of(tables["effects"]) if row["model"] == "us_boom"}
     coarse = [summary("us_boom", "path", grid="coarse", boom_loan_to_value=x) for x in (1.1, 1)]
     assert coarse[1]["peak_price"] - coarse[0]["peak_price"] < 0 < cells["boom_size"]["value"]
-    assert [cells[name]["note"].endswith(UNSURE) for name in ("boom_size", "leverage")] == [
-        True,
-        False,
-    ]
-    assert tables["signs"]["signs"][list(OUTCOMES).index("boom_size")] == "one model"
+    assert [cells[name]["unsure"] for name in ("boom_size", "leverage")] == [True, False]
+    row = rows_of(tables["signs"])[list(OUTCOMES).index("boom_size")]
+    assert (row["signs"], row["up"], row["dissent"]) == ("unsure", 0, "US boom")
 
 
 def test_no_move_has_no_effect():
@@ -132,48 +219,66 @@ def test_a_move_that_no_model_takes_says_so():
 
 
 def test_models_that_fail_or_are_not_done_leave_the_others_standing():
-    move = Move.of({})
+    move = Move.of({"kind": "lasting"})
     inputs = Inputs(move, move, NoSettings.of({}))
     quick = {n: t for n, t in comparison.tasks(inputs).items() if n.startswith(("swi", "ani"))}
     parts = {name: compute(*task) for name, task in quick.items()} | {"us_boom before": "Stuck."}
     result = comparison.compute(Inputs(move, move, inputs.settings, parts=parts))
     statuses = result.tables["readings"]["status"].tolist()
     assert statuses == ["answered", "absent", "answered", "pending", "failed"]
-    assert result.verdict.endswith("Still to come: Households.")
+    assert result.verdict.endswith("No solution in US boom. Still to come: Households.")
     assert result.tables["effects"]["note"][-1] == "No solution. Stuck."
 
 
 @pytest.mark.parametrize(
     ("values", "expected"),
     [
+        ({LARGEST: [-1, -5]}, "prices bottom out 1.0% to 5.0% lower."),
         (
-            {"output": [1, np.nan]},
-            "no two models give a sign for the same outcome. A alone finds higher output.",
-        ),
-        ({"output": [-1, 0.01, -2]}, "the models agree on lower output. No signs differ."),
-        (
-            {"boom_size": [1, 2], "leverage": [-1, 1, 3]},
-            "the models agree on larger booms. They differ on leverage: down in A; up in B and C.",
-        ),
-        (
-            {"price_after_2_years": [-1, 1], "price_after_6_years": [1, -1], "output": [1, -1]},
+            {LARGEST: [-1, -5.1]},
             (
-                "the models agree on no sign. They differ on prices after 2 and 6 years, and on "
+                "prices bottom out 1.0% to 5.1% lower.\n"
+                "Sizes differ between models by more than five times."
+            ),
+        ),
+        (
+            {LARGEST: [1, 2, -9]},
+            "prices peak 1.0% to 2.0% higher, but fall in C (\N{MINUS SIGN}9.0%).",
+        ),
+        (
+            {"output": [-1], "boom_size": [-1, -2]},
+            (
+                "no model finds a clear change in prices. Benefits: smaller booms. Costs: lower "
                 "output."
             ),
         ),
+        (
+            {LARGEST: [2], "leverage": [-1, 1, 3], "output": [1, -1]},
+            ("prices peak 2.0% higher in A. Output: down in B, up in A. A dissents on leverage."),
+        ),
     ],
 )
-def test_the_sentence_follows_the_signs(values, expected):
-    signs = {name: Signs.of(dict(zip("ABC", row, strict=False))) for name, row in values.items()}
-    assert sentence("it", signs) == f"With it, {expected}"
+def test_the_headline_follows_the_numbers(values, expected):
+    found = {n: Agreement(dict(zip("ABC", values.get(n, ()), strict=False))) for n in OUTCOMES}
+    findings = Findings(found, dict.fromkeys("ABC", Effects({})))
+    said = headline(Move.of({}), {"lasting": findings})
+    assert said == f"Lasting: with the LTV cap 10 points lower, {expected}"
+
+
+def test_the_sentence_on_signs_names_each_side():
+    signs = {"leverage": Signs.of({"A": -1, "B": 1, "C": 0.01})}
+    assert sentence("it", signs) == "With it: lower leverage in A; higher leverage in B."
 
 
 def test_the_command_gives_the_same_numbers_in_every_format(cli, tmp_path):
     command = ("compare", "--lever", "loan_to_value", "--change", "-0.1")
     code, out, _ = cli(*command)
     values = json.loads(out)["tables"]["effects"]["value"]
-    assert (code, values) == (0, list(effects("loan_to_value").values()))
+    expected = [x for kind in KINDS for x in effects("loan_to_value", kind).values()]
+    assert (code, values) == (0, expected)
+    lasting = json.loads(cli(*command, "--kind", "lasting")[1])["tables"]["effects"]["value"]
+    assert lasting == values[len(values) // 2 :]
+    assert "one of both, passing, lasting" in cli(*command, "--kind", "brief")[2]
     rows = csv.DictReader(io.StringIO(cli(*command, "--format", "csv")[1]))
     assert [float(row["value"]) if row["value"] else None for row in rows] == values
     cli(*command, "--out", tmp_path / "cap.xlsx")
@@ -230,5 +335,7 @@ def test_on_the_page_fast_models_come_first_and_slow_ones_fill_in(client):
 @pytest.mark.parametrize("lever", MOVES)
 def test_each_reading_leads_to_a_valid_scenario_on_its_models_page(lever):
     for model in MODELS.values():
-        if not isinstance(reading := model.read_move(lever, MOVES[lever]), str):
-            assert Scenario.of(model, None, reading.shown).changes
+        move = Move.of(Move.values_for(lever, MOVES[lever]))
+        for kind in KINDS:
+            if not isinstance(reading := comparison.reading_of(model, move, kind), str):
+                assert Scenario.of(model, None, reading.shown).changes

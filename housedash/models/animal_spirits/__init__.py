@@ -10,7 +10,7 @@ among them our own equations for the house price and for bank capital.
 from housedash.core.model import Model, equations_of
 from housedash.models.animal_spirits.claims import CLAIMS
 from housedash.models.animal_spirits.experiments import EXPERIMENTS
-from housedash.models.animal_spirits.moves import read_move
+from housedash.models.animal_spirits.moves import read_move, read_passing_move
 from housedash.models.animal_spirits.parameters import PRESETS, SpiritsParameters
 
 MODEL = Model(
@@ -26,6 +26,7 @@ MODEL = Model(
     experiments=EXPERIMENTS,
     claims=CLAIMS,
     read_move=read_move,
+    read_passing_move=read_passing_move,
     caveats=(
         (
             "The draft cannot be run as printed. Six repairs are ours, among them the house price "

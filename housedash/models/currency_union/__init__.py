@@ -11,7 +11,7 @@ from housedash.core.model import Model, equations_of
 from housedash.models.currency_union import projections
 from housedash.models.currency_union.claims import CLAIMS
 from housedash.models.currency_union.experiments import EXPERIMENTS
-from housedash.models.currency_union.moves import read_move
+from housedash.models.currency_union.moves import read_move, read_passing_move
 from housedash.models.currency_union.parameters import PRESETS, UnionParameters
 
 MODEL = Model(
@@ -26,6 +26,7 @@ MODEL = Model(
     claims=CLAIMS + projections.CLAIMS,
     tables=projections.TABLES,
     read_move=read_move,
+    read_passing_move=read_passing_move,
     caveats=(
         (
             "The model is linear and calibrated, and its housing sector is tiny; a larger one has "

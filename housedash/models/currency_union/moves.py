@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
+from housedash.core import moves
 from housedash.core.errors import NoConvergenceError
 from housedash.core.moves import Effect, Effects, Reading, Run, difference, lacking
-from housedash.core.result import Floats, Result, Table
+from housedash.core.result import Result, Table
 from housedash.models.currency_union.parameters import UnionParameters
 
 ABSENT = {
@@ -12,9 +13,10 @@ ABSENT = {
     "intensity_of_choice": "No intensity of choice: all use one forecast.",
 }
 _LACKING = {
-    **lacking("Returns to its steady state", "price_long_run"),
+    **lacking("Has no long-run price", "price_long_run"),
     **lacking("Linear, so has no tail", "prices_at_risk"),
-    **lacking("Has no tenure choice", "ownership"),
+    **lacking("Has no tenure choice", "ownership", "young_ownership"),
+    **lacking("Has no rents", "rent"),
     **lacking("Has no mortgages", "leverage"),
 }
 _LONG_HISTORY = {"quarters": 2000}
@@ -24,24 +26,14 @@ def read_move(lever: str, change: float) -> Reading | str:
     """The rate is a shock to the policy rule; supply reshapes the response to the paper's shock."""
     if lever in ABSENT:
         return ABSENT[lever]
-    p = UnionParameters.of({})
     if lever == "interest_rate":
-        shock = {"policy_shock": 100 * change / 4}
-        return Reading(
-            as_what=f"A shock of {10_000 * change:+g} bp a year to the union's policy rule, from "
-            "the steady state",
-            duration=f"Fades by {1 - p.shock_persistence:.0%} a quarter",
-            is_extension=False,
-            runs={"response": Run("irf", shock)},
-            effects=_rate_effects,
-            shown=shock,
-        )
-    before = p.home_supply_elasticity
+        return _rate_reading(change, passes=False)
+    before = UnionParameters.of({}).home_supply_elasticity
     moved = {"home_supply_elasticity": before + change}
     return Reading(
         as_what=f"Home's elasticity from {before:.3g} to {before + change:.3g}, on the response to "
         "the paper's rate cut",
-        duration="Permanent",
+        duration=moves.LASTING,
         is_extension=False,
         runs={
             "before": Run("irf"),
@@ -54,18 +46,27 @@ def read_move(lever: str, change: float) -> Reading | str:
     )
 
 
-def _rate_effects(results: Mapping[str, Result]) -> Effects:
-    table, weight = _learning(results["response"]), UnionParameters.of({}).home_size
+def read_passing_move(lever: str, change: float) -> Reading | str:
+    """The rate, moved for one year."""
+    return ABSENT.get(lever) or _rate_reading(change, passes=True)
 
-    def union(name: str) -> Floats:
-        return (weight * table[f"home_{name}"] + (1 - weight) * table[f"foreign_{name}"]) / 100
 
+def _rate_reading(change: float, *, passes: bool) -> Reading:
+    run = moves.policy_run("interest_rate", change, passes=passes, quarters=moves.PATH_QUARTERS)
     others = {
-        "output": Effect(max(union("output"), key=abs), "the union, at its furthest"),
+        **_LACKING,
         **lacking("The move is itself the shock", "boom_size"),
-        **lacking("Unchanged by one shock", "volatility"),
+        **lacking("Unchanged by such a shock", "volatility"),
     }
-    return Effects.along(table["quarter"] / 4, union("price"), "the union", _LACKING | others)
+    return Reading(
+        as_what=f"A shock of {10_000 * change:+g} bp to the union's policy rule in each quarter, "
+        "from the steady state. People expect it to fade, and are surprised each quarter",
+        duration=moves.PASSING if passes else moves.LASTING,
+        is_extension=True,
+        runs={"path": run},
+        effects=lambda results: moves.quarterly_effects(run, results["path"], "the union", others),
+        shown={"policy_shock": 100 * change / 4},
+    )
 
 
 def _supply_effects(results: Mapping[str, Result]) -> Effects:
@@ -75,8 +76,8 @@ def _supply_effects(results: Mapping[str, Result]) -> Effects:
     swings = difference(results["history before"], results["history after"], "home_price_sd")
     others = {
         "boom_size": Effect(peak / 100, "home's peak after a cut"),
-        "volatility": Effect(swings / 100, "s.d. of home's price"),
-        "output": Effect(max(output, key=abs), "home, at its furthest"),
+        "volatility": Effect(swings / 100, "standard deviation of home's price"),
+        "output": Effect(moves.furthest(output), "home, at its furthest"),
     }
     return Effects.along(old["quarter"] / 4, price, "home, after a rate cut", _LACKING | others)
 

@@ -16,7 +16,7 @@ from housedash.models.life_cycle.claims import CLAIMS
 from housedash.models.life_cycle.economy import Economy
 from housedash.models.life_cycle.experiments import EXPERIMENTS
 from housedash.models.life_cycle.market import SteadyState
-from housedash.models.life_cycle.moves import read_move
+from housedash.models.life_cycle.moves import read_move, read_passing_move
 from housedash.models.life_cycle.parameters import PRESETS, LifeCycleParameters
 from housedash.models.life_cycle.survey import HOUSEHOLDS
 
@@ -42,6 +42,7 @@ MODEL = Model(
     tables=(HOUSEHOLDS,),
     compile_rest=_compile,
     read_move=read_move,
+    read_passing_move=read_passing_move,
     caveats=(
         (
             "The paper's survey is not public, so households are model-generated and recalibrated "

@@ -14,7 +14,7 @@ from housedash.models.switching.claims import CLAIMS
 from housedash.models.switching.estimation.claims import DATA_CLAIMS
 from housedash.models.switching.estimation.garch import compile_kernels
 from housedash.models.switching.experiments import EXPERIMENTS
-from housedash.models.switching.moves import read_move
+from housedash.models.switching.moves import read_move, read_passing_move
 from housedash.models.switching.parameters import PRESETS, SwitchingParameters
 
 
@@ -36,6 +36,7 @@ MODEL = Model(
     claims=CLAIMS + DATA_CLAIMS,
     compile_rest=_compile,
     read_move=read_move,
+    read_passing_move=read_passing_move,
     caveats=(
         (
             "Supply, the LTV cap and the link from the mortgage rate to the discount factor are "

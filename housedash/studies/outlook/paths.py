@@ -7,6 +7,7 @@ import numpy as np
 
 from housedash.core.errors import InputError
 from housedash.core.model import Inputs, Task
+from housedash.core.moves import are_far_apart
 from housedash.core.policy import POLICY_PATH, QUARTERS, SETTLED, TIMED_LEVERS, Policy
 from housedash.core.quarters import read_quarter
 from housedash.core.result import Result, Table, columns_of
@@ -21,7 +22,6 @@ FORECAST, FITTED = "forecast", "switching"
 CALIBRATED = ("life_cycle", "animal_spirits", "currency_union")
 MODEL_NAMES = (FITTED, *CALIBRATED)
 YEARS = tuple(f"year_{year}" for year in range(1, 6))
-FAR_APART = 5  # Sizes that differ by more than this factor do not agree.
 
 
 class Outcome(NamedTuple):
@@ -221,7 +221,6 @@ def _others_in_words(
             way = "fall" if lead < 0 else "rise"
             return f"{text} In {who}, prices also {way} for a time, but then overshoot."
         return f"{text} The direction is the opposite in {who}."
-    smallest, largest = (pick(map(abs, prices.values())) for pick in (min, max))
-    if sizes and largest > FAR_APART * smallest:
+    if are_far_apart(prices.values(), words.NEGLIGIBLE):
         return f"{text} The sizes differ widely."
     return text

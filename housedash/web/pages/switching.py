@@ -185,7 +185,7 @@ PAGE = Page(
                 "intensity_of_choice_multiple",
                 "start",
             ),
-            options=("size", "shock_quarters", "quarters", "paths"),
+            options=("size", "loan_to_value_duration", "shock_quarters", "quarters", "paths"),
         ),
         Panel(
             name="simulation",

@@ -1,7 +1,7 @@
 """The questions put to the model, one module each."""
 
 from housedash.core.model import Experiment
-from housedash.core.policy import POLICY_PATH, Policy
+from housedash.core.policy import POLICY_PATH, PolicyWithHorizon
 from housedash.models.animal_spirits.experiments import (
     bifurcation,
     correlations,
@@ -51,7 +51,7 @@ EXPERIMENTS = {
     ),
     POLICY_PATH: Experiment(
         "What a policy on the calendar does to prices, output and the policy rate.",
-        Policy,
+        PolicyWithHorizon,
         policy_path.compute,
     ),
 }

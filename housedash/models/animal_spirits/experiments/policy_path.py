@@ -10,7 +10,7 @@ import numpy as np
 
 from housedash.core.errors import InputError, NoConvergenceError
 from housedash.core.model import Inputs
-from housedash.core.policy import QUARTERS, Policy
+from housedash.core.policy import Policy
 from housedash.core.policy_result import levels, path_result, rate_against_shock
 from housedash.core.result import Floats, Result
 from housedash.core.sampling import quantiles
@@ -39,22 +39,22 @@ _READINGS = {
 
 def compute(inputs: Inputs[SpiritsParameters, Policy], seed: int = 0) -> Result:
     """The mean effect, and the 5% to 95% band of the effect on prices."""
-    p, policy = inputs.parameters, inputs.settings
+    p, policy, quarters = inputs.parameters, inputs.settings, inputs.settings.last_quarter
     if not p.has_housing:
         raise InputError("This layer of the model has no house prices. Add collateral.")
-    rules, added = _rules(p, policy), _added(p, policy)
-    histories, control = _without_policy(p, seed)
+    rules, added = _rules(p, policy, quarters), _added(p, policy, quarters)
+    histories, control = _without_policy(p, seed, quarters)
     treated = histories.continued(rules, _SERIES, added)
     kept = ~(control.exploded | treated.exploded).reshape(2, PAIRS).any(axis=0)
     if not kept.any():
         raise NoConvergenceError(common.ALL_EXPLODE)
     price, output, rate = (
-        (treated.series[name] - control.series[name]).reshape(2, PAIRS, QUARTERS)[:, kept] / 100
+        (treated.series[name] - control.series[name]).reshape(2, PAIRS, quarters)[:, kept] / 100
         for name in _SERIES
     )
-    low, high = quantiles(price.reshape(-1, QUARTERS).T, (0.05, 0.95))
+    low, high = quantiles(price.reshape(-1, quarters).T, (0.05, 0.95))
     path = {
-        "quarter": np.arange(1, QUARTERS + 1),
+        "quarter": np.arange(1, quarters + 1),
         "price": np.expm1(_mean(price)),
         "price_low": np.expm1(low, dtype=float),
         "price_high": np.expm1(high, dtype=float),
@@ -62,7 +62,7 @@ def compute(inputs: Inputs[SpiritsParameters, Policy], seed: int = 0) -> Result:
         "policy_rate": _mean(rate),
     }
     warnings = common.guard(p, 1 - kept.mean())
-    warnings += rate_against_shock(policy.changes("interest_rate"), path["policy_rate"])
+    warnings += rate_against_shock(policy.changes("interest_rate", quarters), path["policy_rate"])
     if abs(furthest := max(path["policy_rate"], key=abs)) > _LARGE_RATE_MOVE:
         warnings += (
             (
@@ -76,30 +76,31 @@ def compute(inputs: Inputs[SpiritsParameters, Policy], seed: int = 0) -> Result:
 
 
 @lru_cache(maxsize=4)
-def _without_policy(p: SpiritsParameters, seed: int) -> tuple[Histories, Paths]:
-    histories = Histories.mirrored(p, pairs=PAIRS, seed=seed, quarters=QUARTERS)
-    nothing = np.zeros((QUARTERS, len(INPUTS)))
-    return histories, histories.continued([Coefficients.of(p)] * QUARTERS, _SERIES, nothing)
+def _without_policy(p: SpiritsParameters, seed: int, quarters: int) -> tuple[Histories, Paths]:
+    histories = Histories.mirrored(p, pairs=PAIRS, seed=seed, quarters=quarters)
+    nothing = np.zeros((quarters, len(INPUTS)))
+    return histories, histories.continued([Coefficients.of(p)] * quarters, _SERIES, nothing)
 
 
-def _rules(p: SpiritsParameters, policy: Policy) -> list[Coefficients]:
+def _rules(p: SpiritsParameters, policy: Policy, quarters: int) -> list[Coefficients]:
     """Each quarter's coefficients, which the elasticity and the intensity of choice move."""
     more_intensity = p.intensity_of_choice * (policy.intensity_of_choice_multiple - 1)
     (intensity,) = levels(p, "intensity_of_choice", np.array([more_intensity]))
+    elasticities = levels(p, "supply_elasticity", policy.changes("supply_elasticity", quarters))
     return [
         Coefficients.of(
             p.model_copy(update={"supply_elasticity": each, "intensity_of_choice": intensity})
         )
-        for each in levels(p, "supply_elasticity", policy.changes("supply_elasticity")).tolist()
+        for each in elasticities.tolist()
     ]
 
 
-def _added(p: SpiritsParameters, policy: Policy) -> Floats:
+def _added(p: SpiritsParameters, policy: Policy, quarters: int) -> Floats:
     """The cap's path and the shocks to the rule, in points, as the impulses of `irf` take them."""
-    added, cap = np.zeros((QUARTERS, len(INPUTS))), policy.changes("loan_to_value")
+    added, cap = np.zeros((quarters, len(INPUTS))), policy.changes("loan_to_value", quarters)
     levels(p, "loan_to_value", cap)
     added[:, INPUTS.index("loan_to_value")] = 100 * cap
-    added[:, INPUTS.index("rate")] = 100 * policy.changes("interest_rate")
+    added[:, INPUTS.index("rate")] = 100 * policy.changes("interest_rate", quarters)
     return added
 
 

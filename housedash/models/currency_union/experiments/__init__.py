@@ -1,7 +1,7 @@
 """The questions put to the model, one module each."""
 
 from housedash.core.model import Experiment
-from housedash.core.policy import POLICY_PATH, Policy
+from housedash.core.policy import POLICY_PATH, PolicyWithHorizon
 from housedash.models.currency_union.experiments import (
     frontier,
     irf,
@@ -46,7 +46,7 @@ EXPERIMENTS = {
     ),
     POLICY_PATH: Experiment(
         "What a path of shocks to the rule does to prices, output and the policy rate.",
-        Policy,
+        PolicyWithHorizon,
         policy_path.compute,
     ),
 }

@@ -8,7 +8,7 @@ import numpy as np
 
 from housedash.core.errors import InputError, NoConvergenceError
 from housedash.core.model import Inputs
-from housedash.core.policy import QUARTERS, SETTLED, Policy
+from housedash.core.policy import SETTLED, Policy
 from housedash.core.policy_result import levels, path_result, rate_against_shock
 from housedash.core.result import Floats, Result, Table
 from housedash.core.words import exact_percent, number
@@ -31,7 +31,7 @@ def compute(inputs: Inputs[UnionParameters, Policy]) -> Result:
     for lever in policy.moved:
         if lever in ABSENT:
             raise InputError(ABSENT[lever])
-    shocks = policy.changes("interest_rate")
+    shocks = policy.changes("interest_rate", policy.last_quarter)
     p = _with_supply(inputs.parameters, policy) if shocks.any() else inputs.parameters
     table = _after_surprises(p, shocks)
 
@@ -43,7 +43,7 @@ def compute(inputs: Inputs[UnionParameters, Policy]) -> Result:
     if (furthest := np.abs(by_country).max()) >= 1:
         raise InputError("The model is linear, and does not hold for moves of 100% or more.")
     path = {
-        "quarter": np.arange(1, QUARTERS + 1),
+        "quarter": np.arange(1, policy.last_quarter + 1),
         "price": np.expm1(union("price")),
         "price_low": np.expm1(by_country.min(axis=0)),
         "price_high": np.expm1(by_country.max(axis=0)),

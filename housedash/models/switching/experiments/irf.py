@@ -108,6 +108,19 @@ class Settings(common.RandomPathSettings):
             help="Points added to the LTV cap.",
         ),
     ] = -0.1
+    loan_to_value_duration: Annotated[
+        int,
+        Number(
+            label="Quarters of the new cap",
+            unit="quarters",
+            low=0,
+            high=200,
+            step=1,
+            whole=True,
+            needs=("impulse", "loan_to_value"),
+            help="How long the change in the cap lasts; 0 is for ever.",
+        ),
+    ] = 0
     interest_rate_change: Annotated[
         float,
         Number(
@@ -206,7 +219,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     start = common.path_start(settings.start, parameters)
     was, moved = _moved_lever(inputs)
     before, after = Market.of(parameters, **was), Market.of(parameters, **moved)
-    duration = settings.interest_rate_duration if settings.impulse == "interest_rate" else 0
+    duration = getattr(settings, f"{settings.impulse}_duration", 0)
 
     # The first path has no noise.
     draws = normal_draws(settings.seed, settings.quarters, settings.paths)

@@ -11,8 +11,9 @@ from housedash.models import MODELS
 from housedash.studies.outlook.forecast import QUANTILES
 from housedash.studies.outlook.paths import FITTED, MODEL_NAMES, NO_POLICY_AT_RISK
 from housedash.studies.outlook.words import signed
-from housedash.web.charts.figure import Axis, Figure, line_styles
+from housedash.web.charts.figure import Axis, line_styles
 from housedash.web.charts.outlook import axes
+from housedash.web.charts.published import drawable, mark_studies
 from housedash.web.charts.theme import veil
 from housedash.web.declarations import Drawing, Scene
 from housedash.web.tables import rows_of
@@ -64,7 +65,7 @@ def effects(scene: Scene) -> Drawing:
     dates, is_moved = tables["fan"], bool(_policy_of(scene).moved)
     now, end = dates["year"][0] - _QUARTER, dates["year"][-1]
     lines = _by_model(tables["effects"]) if is_moved else {}
-    studies = _drawable(tables["published"], end)
+    studies = drawable(tables["published"], end)
     shown: list[Any] = [
         line[name] for line in lines.values() for name in ("effect", "effect_low", "effect_high")
     ]
@@ -81,7 +82,7 @@ def effects(scene: Scene) -> Drawing:
         figure.band(year, low, high, veil(colour, 0.16 if is_fitted else 0.09))
         label = f"<b>{title}</b>" if is_fitted else title
         figure.line(year, mean, colour, dash=dash, width=2.6 if is_fitted else 1.8, label=label)
-    _mark_studies(figure, studies)
+    mark_studies(figure, studies)
     texts = [
         "<br>".join(
             f"{MODELS[model].title}: {signed(effect)}"
@@ -100,33 +101,6 @@ def effects(scene: Scene) -> Drawing:
 def _by_model(table: Table) -> dict[str, Table]:
     models = dict.fromkeys(table["model"].tolist()) if table else {}
     return {m: {name: x[table["model"] == m] for name, x in table.items()} for m in models}
-
-
-def _drawable(published: Table, end: float) -> list[dict[str, Any]]:
-    """The studies with a size and a date on the chart. One of the long run stands at its end."""
-    rows = zip(rows_of(published), published.get("year", ()), strict=True)
-    return [
-        row | {"year": min(year, end)}
-        for row, year in rows
-        if (year <= end or np.isinf(year)) and (row["estimate"] or row["estimate_low"])
-    ]
-
-
-def _mark_studies(figure: Figure, studies: list[dict[str, Any]]) -> None:
-    ink, taken = figure.theme.ink, list[tuple[float, float]]()
-    for row in sorted(studies, key=lambda row: -abs(row["estimate"] or row["estimate_low"])):
-        year, low, high = row["year"], row["estimate_low"], row["estimate_high"]
-        if low is not None:
-            figure.line([year, year], [low, high], ink, width=2)
-        if (at := row["estimate"]) is not None:
-            figure.dots([year], [at], ink, size=10, symbol="diamond")
-        at = low if at is None else at
-        crowded = any(year == x and abs(figure.y.place(at) - y) < 0.1 for x, y in taken)
-        side = "left" if figure.x.place(year) > 0.7 or crowded else "right"
-        level = "top" if crowded or figure.y.place(at) < 0.1 else "bottom"
-        taken.append((year, figure.y.place(at)))
-        label = row["label"] + " (reported)" * row["from_summary"]
-        figure.label(year, at, f"  {label}  ", ink, f"{level} {side}")
 
 
 def _what_is_missing(scene: Scene, has_studies: bool) -> str:

@@ -61,9 +61,9 @@ def _impulse(scene: Scene) -> str:
         count = settings.shock_quarters
         return f"a shock of {size}" if count == 1 else f"{count} shocks of {size}"
     move = f"{LEVERS[settings.impulse].name_in_text} going {_from_to(scene, scene.result)}"
-    if settings.impulse != "interest_rate":
+    quarters = getattr(settings, f"{settings.impulse}_duration", 0)
+    if settings.impulse != "interest_rate" and not quarters:
         return move
-    quarters = settings.interest_rate_duration
     return (
         f"{move} for {quarters} quarter{'s' * (quarters > 1)}" if quarters else f"{move} for good"
     )

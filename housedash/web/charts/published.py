@@ -1,0 +1,37 @@
+"""Published estimates as marks on a chart of the effect on prices."""
+
+from typing import Any
+
+import numpy as np
+
+from housedash.core.result import Table
+from housedash.web.charts.figure import Figure
+from housedash.web.tables import rows_of
+
+
+def drawable(published: Table, end: float) -> list[dict[str, Any]]:
+    """The studies with a size and a date on the chart. One of the long run stands at its end."""
+    rows = zip(rows_of(published), published.get("year", ()), strict=True)
+    return [
+        row | {"year": min(year, end)}
+        for row, year in rows
+        if (year <= end or np.isinf(year)) and (row["estimate"] or row["estimate_low"])
+    ]
+
+
+def mark_studies(figure: Figure, studies: list[dict[str, Any]]) -> None:
+    """A labelled diamond for each estimate, and a bar for each range."""
+    ink, taken = figure.theme.ink, list[tuple[float, float]]()
+    for row in sorted(studies, key=lambda row: -abs(row["estimate"] or row["estimate_low"])):
+        year, low, high = row["year"], row["estimate_low"], row["estimate_high"]
+        if low is not None:
+            figure.line([year, year], [low, high], ink, width=2)
+        if (at := row["estimate"]) is not None:
+            figure.dots([year], [at], ink, size=10, symbol="diamond")
+        at = low if at is None else at
+        crowded = any(year == x and abs(figure.y.place(at) - y) < 0.1 for x, y in taken)
+        side = "left" if figure.x.place(year) > 0.7 or crowded else "right"
+        level = "top" if crowded or figure.y.place(at) < 0.1 else "bottom"
+        taken.append((year, figure.y.place(at)))
+        label = row["label"] + " (reported)" * row["from_summary"]
+        figure.label(year, at, f"  {label}  ", ink, f"{level} {side}")
