@@ -69,6 +69,12 @@ def test_the_unions_baseline_history_keeps_its_own_rule():
     assert grey[:100] == approx(leaning.baseline.tables["paths"]["home_price_leaning"], abs=1e-4)
 
 
+def test_the_unions_solid_history_follows_the_users_rule():
+    leaning = scene("currency_union", "simulation", price_growth_response=0.2)
+    _dashed, solid = lines(responses.simulation(leaning), THEME.accent)
+    assert solid == approx(leaning.result.tables["paths"]["home_price_leaning"], abs=1e-4)
+
+
 def test_a_rational_history_is_not_drawn_against_a_baseline_that_learns():
     past_the_edge = scene("currency_union", "simulation", {}, belief_gain=0.04)
     assert past_the_edge.result.summary["expectations"] == "rational"

@@ -24,10 +24,9 @@ def headline(move: Move, by_kind: Mapping[str, Findings]) -> str:
         if len(by_kind) > 1
         else f"Lasting: with {move.in_words}",
     }
-    subject = "prices" if move.lever in CAN_PASS else "prices in a boom"
     lines = [
         [
-            f"{openings[kind]}, {_prices(subject, found)}.",
+            f"{openings[kind]}, {_prices(found, in_a_boom=move.lever not in CAN_PASS)}.",
             _trade_off("Benefits", found.agreements, 1),
             _trade_off("Costs", found.agreements, -1),
             *_disputes(found.agreements),
@@ -43,18 +42,19 @@ def size(value: float, *, signed: bool = False) -> str:
     return number(value, 2 if abs(value) < 1 else 1, signed=signed)
 
 
-def _prices(subject: str, found: Findings) -> str:
+def _prices(found: Findings, *, in_a_boom: bool) -> str:
     """The range of the models' furthest effects, and each model that ever goes the other way."""
-    prices = found.agreements[LARGEST]
+    prices, subject = found.agreements[LARGEST], "prices" + " in a boom" * in_a_boom
     if not found.answers:
         return "no model has an answer"
     if not prices.way:
         return f"no model finds a clear change in {subject}"
     low, high = (size(pick(map(abs, prices.others))) for pick in (min, max))
     how_far = f"{high}%" if low == high else f"{low}% to {high}%"
-    text = f"{subject} " + (
-        f"bottom out {how_far} lower" if prices.way < 0 else f"peak {how_far} higher"
-    )
+    verb = "bottom out" if prices.way < 0 else "peak"
+    if in_a_boom:  # There, "bottom out" would suggest a bust.
+        verb = "are at most"
+    text = f"{subject} {verb} {how_far} {'lower' if prices.way < 0 else 'higher'}"
     if len(prices.others) == 1:
         text += f" in {listed(prices.signs[prices.way > 0])}"
     if named := [

@@ -152,7 +152,7 @@ def test_the_headline_contradicts_neither_the_chart_nor_the_table(lever):
     kinds = dict.fromkeys(result.tables["signs"]["kind"])
     assert len(result.verdict.split()) <= 55 * len(kinds)
     for kind, line in zip(kinds, result.verdict.splitlines(), strict=False):
-        way = -1 if "bottom out" in line else 1
+        way = -1 if "% lower" in line else 1
         for point in rows_of(result.tables["paths"]):
             if point["kind"] == kind and way * point["price"] <= -NEGLIGIBLE:
                 assert MODELS[point["model"]].title in line

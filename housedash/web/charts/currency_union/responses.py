@@ -154,7 +154,9 @@ def simulation(scene: Scene) -> Drawing:
         PER_CENT, *plain.values(), *leaning.values(), *before.values(), percent=False
     )
     figure = Figure(scene.theme, Axis.over_time(table["quarter"]), y)
-    _draw_countries(figure, table["quarter"], plain, leaning, before)
+    leans = _leans(scene.scenario.parameters)  # The solid lines are always the user's own rule.
+    solid, dashed = (leaning, plain) if leans else (plain, leaning)
+    _draw_countries(figure, table["quarter"], solid, dashed, before)
     figure.hover(
         table["quarter"],
         "Quarter",
@@ -162,8 +164,14 @@ def simulation(scene: Scene) -> Drawing:
         ".1f",
     )
     return Drawing(
-        f"{subject}; dashed if the rate leans (ours)", figure.to_dict(), scene.result.verdict + note
+        f"{subject}; dashed if the rate {'does not lean' if leans else 'leans'} (ours)",
+        figure.to_dict(),
+        scene.result.verdict + note,
     )
+
+
+def _leans(p: Any) -> bool:
+    return bool(p.price_level_response or p.price_growth_response)
 
 
 def _baseline_history(scene: Scene) -> tuple[dict[str, Floats], str]:
@@ -172,8 +180,7 @@ def _baseline_history(scene: Scene) -> tuple[dict[str, Floats], str]:
         return {}, ""
     if scene.baseline.summary["expectations"] != scene.result.summary["expectations"]:
         return {}, " The baseline is not drawn, because only one of the two has a learning path."
-    p: Any = scene.scenario.baseline
-    rule = "_leaning" if p.price_level_response or p.price_growth_response else ""
+    rule = "_leaning" * _leans(scene.scenario.baseline)
     return {"home": scene.baseline.tables["paths"][f"home_price{rule}"]}, ""
 
 
