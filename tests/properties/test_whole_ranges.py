@@ -53,12 +53,12 @@ def test_any_scenario_gives_a_sound_result_or_a_typed_error(name, experiment):
         inputs, baseline = scenario.inputs(experiment), None
         try:
             result = declared.compute(inputs)
+            if scenario.pinned and not declared.heavy:
+                baseline = declared.compute(replace(inputs, parameters=scenario.baseline))
         except HousedashError as error:
             assert declared.heavy or experiment == POLICY_PATH, "no other may give up or refuse"
             check_words(str(error))
             return
-        if scenario.pinned and not declared.heavy:
-            baseline = declared.compute(replace(inputs, parameters=scenario.baseline))
         check_result(result)
         check_pages(scenario, experiment, result, baseline)
         verdicts.append(result.verdict)
