@@ -15,6 +15,8 @@
   const LARGE_TYPE = 1.35;
   const charts = new Map();
   let dragging = false;
+  let Sketch; // Draws in Plotly's place during a drag.
+  housedash.chartsReady = import("./drag/sketch.mjs").then((module) => ({ Sketch } = module));
 
   class Chart {
     constructor(panel) {
@@ -24,7 +26,8 @@
       this.size = { width: this.box.clientWidth, height: this.box.clientHeight };
     }
 
-    show(figure) {
+    show(figure, isFrame) {
+      this.isFrame = isFrame; // The exact figure will follow it.
       const isNew = !this.figure;
       this.figure = figure;
       const { range } = figure.layout.yaxis;
@@ -46,6 +49,9 @@
       this.isDraft = dragging; // Nobody can point at a chart while holding a slider.
       const data = figure.data.filter(({ meta }) => !(dragging && meta === "hover"));
       if (data.at(-1)?.meta?.ends?.length) data.push(withEndsSpread(data.pop(), layout));
+      this.sketch ??= new Sketch(this.box);
+      if (dragging && this.sketch.draw(data, layout)) return;
+      this.sketch.giveWay(data, layout);
       Plotly.react(this.element, data, layout, CONFIG);
     }
 
@@ -95,23 +101,14 @@
 
   housedash.redrawCharts = () => charts.forEach((chart) => chart.draw());
 
-  housedash.plot = (panel, figure) => {
+  housedash.plot = (panel, figure, isFrame) => {
     if (!charts.has(panel)) charts.set(panel, new Chart(panel));
-    charts.get(panel).show(figure);
+    charts.get(panel).show(figure, isFrame);
   };
 
   housedash.isDragging = () => dragging;
-  addEventListener("pointerdown", ({ target }) => (dragging ||= Boolean(target.closest?.(".slider"))), true);
-  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release, true);
-
-  housedash.hold = (isHeld) => (isHeld ? (dragging = true) : release());
-
-  function release() {
-    if (!dragging) return;
-    dragging = false;
-    for (const chart of charts.values()) if (chart.isDraft) chart.show(chart.figure);
-    housedash.released();
-  }
+  housedash.hold = (isHeld) => (dragging = isHeld);
+  housedash.settleCharts = () => charts.forEach((chart) => chart.isDraft && !chart.isFrame && chart.show(chart.figure));
 
   // On the page the title stands outside the figure; an image has to carry its own.
   housedash.saveImage = (card, format) => {

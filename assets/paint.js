@@ -19,10 +19,25 @@
     }
     if (children !== undefined) {
       const hadFocus = element.contains(document.activeElement);
-      element.replaceChildren(...toNodes(children));
+      if (housedash.isDragging()) update(element, toNodes(children));
+      else element.replaceChildren(...toNodes(children));
       if (hadFocus) element.querySelector("button:enabled")?.focus();
     }
     return element;
+  }
+
+  // Changes only what differs. New elements would need their styles worked out in every frame of a drag.
+  function update(element, nodes) {
+    const present = [...element.childNodes];
+    if (present.length !== nodes.length) return element.replaceChildren(...nodes);
+    nodes.forEach((node, index) => {
+      const old = present[index];
+      if (typeof node === "string") node = new Text(node);
+      if (old.isEqualNode(node)) return;
+      if (old instanceof Text && node instanceof Text) old.data = node.data;
+      else if (old.cloneNode().isEqualNode(node.cloneNode())) update(old, [...node.childNodes]);
+      else old.replaceWith(node);
+    });
   }
 
   housedash.paint = paint;

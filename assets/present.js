@@ -30,7 +30,7 @@
     if (!playing) return;
     playing.button.ariaPressed = false;
     playing = null;
-    housedash.hold(false);
+    housedash.letGo();
   }
 
   housedash.play = async (button) => {
@@ -38,23 +38,22 @@
     stop();
     if (wasPlaying) return;
     const slider = button.closest(".control").querySelector(".slider");
-    const { ariaValueMin: low, ariaValueMax: high } = slider.querySelector("[role=slider]");
+    const thumb = slider.querySelector("[role=slider]");
     const sweep = (playing = { button });
     const until = async (isDone) => {
       while (playing === sweep && !isDone()) await housedash.pause(15);
     };
     button.ariaPressed = true;
-    housedash.hold(true);
-    let along = paused?.button === button && paused.query === housedash.query() ? paused.along : 0;
+    let along = paused?.button === button && paused.at === thumb.ariaValueNow ? paused.along : 0;
     while (playing === sweep) {
       const began = performance.now();
-      housedash.act({ ...JSON.parse(slider.id), value: Number(low) + along * (high - low) });
-      await housedash.pause(30);
+      housedash.slide(slider, along);
+      paused = along < 1 ? { button, along, at: thumb.ariaValueNow } : null;
+      await housedash.pause(15);
       while (!housedash.isAnswered()) await housedash.pause(10);
-      paused = along < 1 ? { button, along, query: housedash.query() } : null;
       let stride = (performance.now() - began) / SWEEP_MS;
-      if (playing === sweep && !housedash.isDrawn(["headline"])) {
-        housedash.hold(false);
+      if (playing === sweep && !housedash.arrival.hasFrames && !housedash.isDrawn(["headline"])) {
+        housedash.letGo();
         await until(() => housedash.isDrawn());
         await housedash.pause(SLOW_HOLD_MS);
         stride = 1 / SLOW_STOPS;
@@ -65,10 +64,9 @@
   };
 
   // Any other touch of the page takes the lever back.
-  function interrupt({ type, target, key }) {
+  function interrupt({ target, key }) {
     if (!playing || (target.closest?.(".play") && key !== "Escape")) return;
     stop();
-    if (type === "pointerdown" && target.closest?.(".slider")) housedash.hold(true);
   }
   for (const type of ["pointerdown", "keydown"]) addEventListener(type, interrupt, true);
 })();

@@ -3,6 +3,7 @@
 // A Dash callback on a slider sends a request for every move and drops each reply that is overtaken,
 // so nothing repaints during a drag. Here one request is in flight at a time, and the user's actions
 // queue up behind it. Slow panels, and those out of view, are asked for once the levers are at rest.
+// While a slider is held, the modules in drag/ show frames that were computed ahead.
 (() => {
   const housedash = (window.housedash ??= {});
   const MOST_ACTIONS = 50; // In one request. More can pile up while the server is away.
@@ -25,15 +26,20 @@
   let wasBusy = ""; // ...and what the server said about why it waits.
   const asker = Math.random().toString(36).slice(2);
   let later, laterTimer, addressTimer;
+  const dragModule = import("./drag/drag.mjs");
+  let drag;
+  let frame = null; // The frame on show, until a reply to a later request replaces it.
+  let announced; // The inputs' values at the last `housedash:frame`.
 
   const cards = () => document.querySelectorAll("[data-panel]");
   const isStale = (name) => name in stamps && drawn[name] !== stamps[name];
   const pause = (housedash.pause = (ms) => new Promise((resume) => setTimeout(resume, ms)));
 
+  const viewNow = () => ({ page, asker, query, theme: housedash.theme(), overlaid: housedash.overlaid() });
+
   // Asks until there is an answer. Requests change nothing on the server, so repeating is safe.
   async function ask(route, request, signal) {
-    const view = { page, asker, query, theme: housedash.theme(), overlaid: housedash.overlaid() };
-    const body = JSON.stringify({ ...view, ...request });
+    const body = JSON.stringify({ ...viewNow(), ...request });
     const headers = { "Content-Type": "application/json" };
     while (!signal?.aborted) {
       try {
@@ -58,27 +64,33 @@
 
   // Go to another scenario of this page.
   housedash.show = (next) => {
+    drag?.forget();
     query = next;
     queue = [];
     housedash.act({ action: "refresh" });
   };
 
-  // Queue an action. Of several moves of one slider, only the last is worth sending.
   housedash.act = (action) => {
+    drag?.forget(); // Its frames were for the scenario before this action.
+    enqueue(action);
+  };
+
+  // Of several moves of one slider, only the last is worth sending.
+  function enqueue(action) {
     const last = queue.at(-1);
     if (action.action === "slide" && last?.action === "slide" && last.key === action.key) queue.pop();
     queue.push(action);
     send();
-  };
+  }
 
   async function send() {
     if (sent || !queue.length || query === undefined) return;
     const actions = (sent = queue.splice(0, MOST_ACTIONS).filter(({ action }) => action !== "refresh"));
-    const from = query;
+    const [from, frameBefore, dragging] = [query, frame, housedash.isDragging()];
     isPolling = false;
     later?.abort();
-    const slow = setTimeout(() => cards().forEach((card) => card.setAttribute("aria-busy", true)), 400);
-    const reply = await ask("live", { actions, visible: [...visible], drawn, dragging: housedash.isDragging() });
+    const slow = setTimeout(() => frame === frameBefore && cards().forEach((card) => card.setAttribute("aria-busy", true)), 400);
+    const reply = await ask("live", { actions, visible: [...visible], drawn, dragging });
     clearTimeout(slow);
     if (reply.redirect) {
       sent = null; // The Back button may bring this page back to life.
@@ -94,6 +106,8 @@
       clearTimeout(addressTimer);
       addressTimer = setTimeout(writeAddress, 300);
     }
+    if (frame === frameBefore && !dragging) frame = null;
+    if (frame) reply.props = reply.panels = undefined; // What is on show is newer.
     for (const [name, { stamp }] of Object.entries(reply.panels ?? {})) drawn[name] = stamp;
     isDraft = reply.isDraft;
     sent = null;
@@ -108,8 +122,41 @@
   function draw(panels = {}) {
     for (const { props } of Object.values(panels)) paint(props);
     for (const [name, { figure }] of Object.entries(panels)) if (figure) housedash.plot(name, figure);
-    for (const card of cards()) card.setAttribute("aria-busy", isStale(card.dataset.panel));
+    markStale();
     planLater();
+    const isCurrent = (name) => drawn[name]?.startsWith(stamps[name]); // A preview counts.
+    const due = housedash.isDragging() ? ["headline"] : [...visible];
+    if (!frame && Object.keys(panels).length && due.every(isCurrent)) announce(wanted);
+  }
+
+  function markStale() {
+    for (const card of cards()) {
+      const { panel } = card.dataset;
+      const isBusy = String(isStale(panel) && !frame?.panels[panel]);
+      if (card.ariaBusy !== isBusy) card.ariaBusy = isBusy;
+    }
+  }
+
+  // The headline, the tiles, the charts and the lever's box all change at once.
+  function showFrame(key, next) {
+    frame = next;
+    const box = JSON.stringify({ action: "type", key });
+    document.getElementById(box).value = frame.text;
+    paint(frame.props);
+    for (const { props } of Object.values(frame.panels)) paint(props);
+    for (const [name, { figure }] of Object.entries(frame.panels)) {
+      drawn[name] = "a frame";
+      if (figure) housedash.plot(name, figure, true);
+    }
+    markStale();
+    boxesWritten.add(box);
+    announce({ ...wanted, [box]: frame.text });
+  }
+
+  function announce(values) {
+    const shown = JSON.stringify(Object.entries(values).filter(([id]) => !id.includes('"slide"')));
+    if (shown !== announced) dispatchEvent(new Event("housedash:frame"));
+    announced = shown;
   }
 
   // What is in view comes first. Of the rest, heavy parts are asked for one at a time.
@@ -141,11 +188,14 @@
     draw(panels);
   }
 
-  housedash.released = () => {
-    if (isDraft) housedash.act({ action: "refresh" });
+  // `move` is where the slider was let go, if the server has yet to hear of that.
+  function released(move) {
+    housedash.hold(false);
+    if (move || isDraft) enqueue(move ?? { action: "refresh" });
+    housedash.settleCharts();
     setInputs();
     planLater();
-  };
+  }
 
   const painted = new Map(); // By id: what was last painted, to skip what is unchanged.
   function paint(byId = {}) {
@@ -158,19 +208,26 @@
 
   // An input that the user has changed again since the request left keeps the user's value. During
   // a drag the number boxes are written directly, and Dash hears of it on release.
+  const boxesWritten = new Set();
   function setInputs() {
     const pending = [...queue, ...(sent ?? [])];
     for (const [text, value] of Object.entries(wanted)) {
       const id = JSON.parse(text);
-      if (text in lists && listed[text] !== JSON.stringify(lists[text])) {
+      const isPending = pending.some(({ action, key }) => action === id.action && key === id.key);
+      if (id.action === "slide") {
+        if (!isPending) drag.place(document.getElementById(text), value);
+      } else if (id.action === "type" && frame) {
+        continue; // The box gives the frame's value.
+      } else if (text in lists && listed[text] !== JSON.stringify(lists[text])) {
         listed[text] = JSON.stringify(lists[text]);
         inputs[text] = value;
         dash_clientside.set_props(id, { options: lists[text], value }); // Together, or Dash drops the value.
       } else if (id.action === "type" && housedash.isDragging()) {
         document.getElementById(text).value = value;
-      } else if (inputs[text] !== value && !pending.some(({ action, key }) => action === id.action && key === id.key)) {
-        inputs[text] = value;
-        dash_clientside.set_props(id, { value });
+        boxesWritten.add(text);
+      } else if (!isPending) {
+        if (boxesWritten.delete(text)) document.getElementById(text).value = value;
+        if (inputs[text] !== value) dash_clientside.set_props(id, { value: (inputs[text] = value) });
       }
     }
   }
@@ -185,13 +242,6 @@
   function inputChanged() {
     for (const { prop_id, value } of dash_clientside.callback_context.triggered) {
       heard(prop_id.replace(/\.value$/, ""), value);
-    }
-  }
-
-  // Sliders are read off the document: a callback for each move costs as much as drawing a chart.
-  function sliderMoved(records) {
-    for (const { target } of records) {
-      heard(target.closest(".slider").id, Number(target.getAttribute("aria-valuenow")));
     }
   }
 
@@ -219,7 +269,19 @@
     if (page || !arrival.page) return;
     housedash.arrival = arrival;
     ({ page, path, routes, notice, inputs } = arrival);
+    const [{ Drag }] = await Promise.all([dragModule, housedash.chartsReady]);
     while (!cards().length) await pause(10);
+    drag = new Drag({
+      route: arrival.hasFrames ? `${routes}/frames` : null,
+      view: () => ({ ...viewNow(), visible: [...visible].sort() }),
+      isAnswered: () => query !== undefined && housedash.isAnswered(),
+      hold: () => housedash.hold(true),
+      send: enqueue,
+      show: showFrame,
+      released,
+    });
+    housedash.slide = (slider, along) => drag.slide(slider, along);
+    housedash.letGo = () => drag.release();
     const watcher = new IntersectionObserver((entries) => {
       for (const { target, isIntersecting } of entries) {
         visible[isIntersecting ? "add" : "delete"](target.dataset.panel);
@@ -228,8 +290,6 @@
       planLater();
     });
     for (const card of cards()) watcher.observe(card);
-    const attributeFilter = ["aria-valuenow"];
-    new MutationObserver(sliderMoved).observe(document.body, { subtree: true, attributeFilter });
     addEventListener("popstate", readAddress);
     addEventListener("pageshow", ({ persisted }) => persisted && readAddress());
   }

@@ -206,8 +206,19 @@ def _encode(key: str, result: Result) -> bytes:
     }
     header = json.dumps(vars(result) | {"tables": layout}).encode()
     columns = (values.tobytes() for table in result.tables.values() for values in table.values())
-    content = b"".join([header, b"\n", *columns])
+    return sealed(key, b"".join([header, b"\n", *columns]))
+
+
+def sealed(key: str, content: bytes) -> bytes:
+    """An entry as it is stored: a checksum of its key and content, and then the content."""
     return _checksum(key, content) + content
+
+
+def checked(key: str, stored: bytes) -> bytes:
+    """The content of a stored entry. Raises `ValueError` if it is damaged."""
+    if stored[:4] != _checksum(key, content := stored[4:]):
+        raise ValueError("an entry is damaged")
+    return content
 
 
 def _checksum(key: str, content: bytes) -> bytes:
@@ -215,9 +226,7 @@ def _checksum(key: str, content: bytes) -> bytes:
 
 
 def _decode(key: str, stored: bytes) -> Result:
-    if stored[:4] != _checksum(key, content := stored[4:]):
-        raise ValueError("an entry is damaged")
-    line, _, body = content.partition(b"\n")
+    line, _, body = checked(key, stored).partition(b"\n")
     header, offset = json.loads(line), 0
     for table in header["tables"].values():
         for column, (dtype, length) in table.items():

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
 
 from housedash.core.errors import HousedashError
-from housedash.core.model import Inputs, Task
+from housedash.core.model import Inputs, Model, Task
 from housedash.core.result import Result
 from housedash.data.store import Store
 from housedash.runner.cache import keep_step, key_for
 from housedash.runner.execute import compute, data_for, table_for
 from housedash.runner.jobs import PendingError, shared_jobs
+from housedash.runner.reels import PassingResults
 from housedash.runner.scenario import Scenario
 
 _Inputs = Inputs[Any, Any]
@@ -40,6 +42,7 @@ class Outcomes:
         compares: Whether the baseline's results are wanted too.
         is_draft: Whether to use each experiment's quicker settings, as during a drag.
         starts_jobs: Whether heavy work may be started. If not, a preview may stand in for it.
+        passing: Computes the results if they are for frames, which leave out all heavy work.
     """
 
     def __init__(
@@ -51,13 +54,14 @@ class Outcomes:
         compares: bool,
         is_draft: bool,
         starts_jobs: bool,
+        passing: PassingResults | None = None,
     ) -> None:
         self._scenario, self._model, self._asker = scenario, scenario.model, asker
         self._compares, self._is_draft, self._starts_jobs = compares, is_draft, starts_jobs
         self._data = cache(lambda name: data_for(scenario, name, store))
         self._table = cache(lambda name: table_for(scenario, name, store))
         self._job_keys: set[str] = set()
-        self._store = store
+        self._store, self._passing = store, passing
         # Not `cache` on a method: that makes a cycle, which keeps each request's results in memory.
         self._keys: dict[str, str] = {}
         self._found: dict[str, Outcome] = {}
@@ -88,8 +92,15 @@ class Outcomes:
             compares=False,
             is_draft=self._is_draft,
             starts_jobs=self._starts_jobs,
+            passing=self._passing,
         )
         other._job_keys = self._job_keys
+        return other
+
+    def at(self, scenario: Scenario) -> "Outcomes":
+        """The results after a move of a slider, from the very data that these rest on."""
+        other = copy(self)
+        other._scenario, other._keys, other._found = scenario, {}, {}
         return other
 
     def settle(self, names: Iterable[str], *, is_idle: bool) -> None:
@@ -114,7 +125,7 @@ class Outcomes:
         # The baseline keeps the scenario's settings, and so its random draws.
         cases = [inputs, replace(inputs, parameters=inputs.baseline)][: 1 + self._compares]
         if not experiment.heavy:
-            results = [compute(self._model, name, case) for case in cases]
+            results = [self._compute(self._model, name, case) for case in cases]
             return Outcome(results[0], results[-1] if self._compares else None)
 
         own, *others = (
@@ -133,6 +144,9 @@ class Outcomes:
             return Outcome(part, baseline, is_preview=True, progress=own.progress)
         raise own
 
+    def _compute(self, model: Model, name: str, inputs: _Inputs) -> Result:
+        return (self._passing or compute)(model, name, inputs)
+
     def _parts(self, tasks: Mapping[str, Task]) -> tuple[dict[str, Result | str], float | None]:
         """The parts that are there, and if some are not, how far the heavy ones have got."""
         parts: dict[str, Result | str] = {}
@@ -143,7 +157,7 @@ class Outcomes:
                 found = (
                     self._job(task, declared.run, self._starts_jobs)
                     if declared.heavy
-                    else compute(*task)
+                    else self._compute(*task)
                 )
             except HousedashError as error:
                 parts[name] = str(error)
@@ -171,6 +185,8 @@ class Outcomes:
     def _job(
         self, task: Task, run: Callable[[_Inputs], Result], start: bool
     ) -> Result | PendingError:
+        if self._passing:
+            return PendingError()
         inputs = replace(task.inputs, keep=keep_step)
         key, jobs = key_for(task.model.name, task.experiment, inputs), shared_jobs()
         self._job_keys.add(key)

@@ -46,6 +46,15 @@ def edit(page: Page, scenario: Scenario, action: dict[str, Any]) -> Scenario | s
             return kept.scenario if there is page else links.to_address(kept.scenario, there.name)
     if isinstance(edits := _edits(page, scenario, action), str):
         return edits
+    return _applied(page, scenario, edits)
+
+
+def slid(page: Page, scenario: Scenario, key: str, position: float) -> Scenario:
+    """The scenario after a slider has been moved to a position."""
+    return _applied(page, scenario, {key: controls.slid_to(scenario, key, position)})
+
+
+def _applied(page: Page, scenario: Scenario, edits: Edits) -> Scenario:
     edits = page.completes(scenario, edits)
     # Whoever moves a lever wants to see it act, so the option that it belongs to is chosen too.
     # Switches are left to the scenario, which turns them on for the baseline as well.

@@ -14,7 +14,16 @@ from flask import Flask
 from housedash.core.errors import InputError, quote
 from housedash.runner import warm_up
 from housedash.runner.scenario import Scenario
-from housedash.web import controls, data_panel, guard, lessons, reference, visitors, workbench
+from housedash.web import (
+    controls,
+    data_panel,
+    frames,
+    guard,
+    lessons,
+    reference,
+    visitors,
+    workbench,
+)
 from housedash.web.controls import aria
 from housedash.web.declarations import Page
 from housedash.web.layout import TABS, model_page
@@ -40,6 +49,7 @@ def create_app(*, shared: bool = True, names: Iterable[str] = ()) -> Dash:
         __name__,
         title="housedash",
         assets_folder=str(_ASSETS),
+        assets_path_ignore=["^drag$"],  # These modules are imported, and need no script tags.
         url_base_pathname=_url_prefix(),
         update_title=None,
         suppress_callback_exceptions=True,
@@ -149,6 +159,7 @@ def _connect_pages(app: Dash) -> None:
             "title": _full_title(page),
             "model": page.model.name,
             "titles": {name: _full_title(each) for name, each in PAGES.items()},
+            "hasFrames": frames.has_frames(page),
             "overlays": bool(page.overlay_parts),
             "path": app.get_relative_path(f"/{page.name}"),
             "routes": app.get_relative_path(f"/{_WORKBENCH}"),

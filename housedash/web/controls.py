@@ -243,16 +243,30 @@ def _paste_box(key: str, field: Field) -> Component:
 
 
 def _slider(scenario: Scenario, key: str, field: Number) -> Component:
-    return dcc.Slider(
+    """assets/drag/slider.mjs moves it. With Dash's own, a drag shows half as many frames."""
+    low, high = _ends(field)
+    position = _position(field, scenario.value(key))
+    values = aria(label=field.label, valuemin=low, valuemax=high, valuenow=position)
+    thumb = html.Div(role="slider", tabIndex=0, disable_n_clicks=True, **values)
+    return html.Div(
+        thumb,
         className="slider",
         id=_input_id("slide", key),
-        min=_ends(field)[0],
-        max=_ends(field)[1],
-        step=field.step,
-        value=_position(field, scenario.value(key)),
-        marks=None,
-        allow_direct_input=False,
+        disable_n_clicks=True,
+        style={"--at": along(field, scenario.value(key))},
+        **data(step=field.step),
     )
+
+
+def last_step(field: Number) -> int:
+    """How many steps a slider has from end to end."""
+    low, high = _ends(field)
+    return round((high - low) / field.step)
+
+
+def position_of_step(field: Number, step: int) -> float:
+    """The position so many steps from a slider's left end."""
+    return round(_ends(field)[0] + step * field.step, 10)
 
 
 def _position(field: Number, value: float) -> float:

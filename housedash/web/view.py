@@ -1,6 +1,8 @@
 """What the page shows for a scenario, as what to paint into the elements of `layout`."""
 
+import json
 from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 from dash import html
@@ -17,6 +19,14 @@ from housedash.web.controls import Props, action_button, aria, data
 from housedash.web.declarations import HEADLINE, SIDE_BY_SIDE, Drawing, Overlaid, Page, Scene, Tile
 
 
+def to_json(content: object) -> bytes:
+    """What is to be painted, or a reply that holds it, as the browser gets it."""
+    text = json.dumps(
+        content, default=Component.to_plotly_json, allow_nan=False, separators=(",", ":")
+    )
+    return text.encode()
+
+
 class View:
     """One scenario on one page. Its parts are the headline and the panels."""
 
@@ -30,6 +40,12 @@ class View:
     ) -> None:
         self.page, self.scenario, self.theme, self.outcomes = page, scenario, theme, outcomes
         self.saved = [(each, outcomes.beside(each.scenario)) for each in saved]
+
+    def at(self, scenario: Scenario) -> "View":
+        """The view after a move of a slider, with the same data and overlaid results."""
+        other = copy(self)
+        other.scenario, other.outcomes = scenario, self.outcomes.at(scenario)
+        return other
 
     @property
     def parts(self) -> tuple[str, ...]:
@@ -69,7 +85,13 @@ class View:
         return " ".join([keys, str(self.scenario.pinned), self.theme.name, *names])
 
     def draw(self, part: str) -> dict[str, Any]:
-        """A part's stamp, what to paint, and any figure. Raises `PendingError` if it must wait.
+        """A part's picture with its stamp. Raises `PendingError` if it must wait."""
+        picture = self.picture(part)
+        is_preview = picture["props"][f"card:{part}"]["data-preview"]
+        return {"stamp": self.stamp(part) + " preview" * is_preview} | picture
+
+    def picture(self, part: str) -> dict[str, Any]:
+        """What to paint for a part, any figure, and how far its job has got.
 
         Where a result cannot be had, the reason stands in its place, and no stale numbers.
         """
@@ -84,12 +106,7 @@ class View:
         except HousedashError as error:
             props = self._failure(part, str(error))
         props[f"card:{part}"] = props.get(f"card:{part}", {}) | data(preview=is_preview)
-        return {
-            "stamp": self.stamp(part) + " preview" * is_preview,
-            "progress": progress,
-            "figure": figure,
-            "props": props,
-        }
+        return {"progress": progress, "figure": figure, "props": props}
 
     def drawing(self, part: str) -> Drawing | None:
         """Draw any part but the headline. None means that there is nothing to show."""

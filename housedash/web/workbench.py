@@ -12,18 +12,18 @@ from dataclasses import asdict
 from typing import Any
 
 import flask
-from dash.development.base_component import Component
 
 from housedash.core.errors import HousedashError
 from housedash.runner import links, saved, warm_up
 from housedash.runner.jobs import PendingError
 from housedash.runner.outcomes import Outcomes
+from housedash.runner.reels import TURNS
 from housedash.runner.scenario import Scenario
-from housedash.web import actions, brief, controls, lessons
+from housedash.web import actions, brief, controls, frames, lessons
 from housedash.web.charts.theme import THEMES
 from housedash.web.declarations import HEADLINE
 from housedash.web.pages import PAGES
-from housedash.web.view import View
+from housedash.web.view import View, to_json
 from housedash.web.visitors import current_store
 
 Message = dict[str, Any]
@@ -39,6 +39,7 @@ _NEEDS: dict[str, dict[str, type]] = {
     "brief": {"kind": str},
     "import_saved": {"name": str, "content": str},
     "lesson": {"lesson": str, "step": object, "answer": object, "asker": object},
+    "frames": {"key": str, "steps": list, "visible": list},
 }
 
 routes = flask.Blueprint("workbench", __name__)
@@ -49,12 +50,39 @@ def respond(lane: str) -> flask.Response:
     """The browser sends nothing new until it has a reply, so even a bug must give one."""
     request = _checked(flask.request.get_data(), _COMMON | _NEEDS[lane])
     try:
-        return _as_json(_LANES[lane](request))
+        with TURNS.urgent():
+            return _as_json(_LANES[lane](request))
     except HousedashError as error:
         return _as_json({"message": str(error)})
     except Exception:
         logging.getLogger(__name__).exception("A request failed.")
         return _as_json({"message": _FAILED})
+
+
+@routes.post("/frames")
+def respond_frames() -> flask.Response:
+    """Stream a batch of frames along one slider, as a line of JSON each."""
+    request = _checked(flask.request.get_data(), _COMMON | _NEEDS["frames"])
+    page = PAGES[request["page"]]
+    try:
+        reel = frames.Reel(
+            page,
+            links.from_query(page.model, request["query"])[0],
+            request["key"],
+            theme=THEMES[request["theme"]],
+            saved=_overlaid(request)[0],
+            visible=request["visible"],
+        )
+        steps = reel.checked(request["steps"])
+    except HousedashError as error:
+        flask.abort(400, str(error))
+    is_ready = warm_up.is_ready(page.model, patience=0.1)
+    lines = reel.batch(steps if is_ready else [], is_urgent=bool(request.get("dragging")))
+    return flask.Response(
+        flask.stream_with_context(lines),
+        mimetype="application/x-ndjson",
+        headers={"X-Accel-Buffering": "no"},  # Or nginx would hold frames back.
+    )
 
 
 def _checked(body: bytes, needs: dict[str, type]) -> Message:
@@ -76,10 +104,7 @@ def _checked(body: bytes, needs: dict[str, type]) -> Message:
 
 
 def _as_json(reply: Message) -> flask.Response:
-    text = json.dumps(
-        reply, default=Component.to_plotly_json, allow_nan=False, separators=(",", ":")
-    )
-    return flask.Response(text, mimetype="application/json")
+    return flask.Response(to_json(reply), mimetype="application/json")
 
 
 def respond_live(request: Message) -> Message:
