@@ -86,11 +86,11 @@
   async function send() {
     if (sent || !queue.length || query === undefined) return;
     const actions = (sent = queue.splice(0, MOST_ACTIONS).filter(({ action }) => action !== "refresh"));
-    const [from, frameBefore, dragging] = [query, frame, housedash.isDragging()];
+    const [from, frameBefore] = [query, frame];
     isPolling = false;
     later?.abort();
     const slow = setTimeout(() => frame === frameBefore && cards().forEach((card) => card.setAttribute("aria-busy", true)), 400);
-    const reply = await ask("live", { actions, visible: [...visible], drawn, dragging });
+    const reply = await ask("live", { actions, visible: [...visible], drawn, dragging: housedash.isDragging() });
     clearTimeout(slow);
     if (reply.redirect) {
       sent = null; // The Back button may bring this page back to life.
@@ -106,7 +106,7 @@
       clearTimeout(addressTimer);
       addressTimer = setTimeout(writeAddress, 300);
     }
-    if (frame === frameBefore && !dragging) frame = null;
+    if (frame === frameBefore) frame = null;
     if (frame) reply.props = reply.panels = undefined; // What is on show is newer.
     for (const [name, { stamp }] of Object.entries(reply.panels ?? {})) drawn[name] = stamp;
     isDraft = reply.isDraft;
@@ -137,9 +137,12 @@
     }
   }
 
+  const isMoveOf = (key, action) => action.action === "refresh" || (action.action === "slide" && action.key === key);
+
   // The headline, the tiles, the charts and the lever's box all change at once.
   function showFrame(key, next) {
-    frame = next;
+    frame = { ...next };
+    queue = queue.filter((action) => !isMoveOf(key, action)); // Their replies would be older than this.
     const box = JSON.stringify({ action: "type", key });
     document.getElementById(box).value = frame.text;
     paint(frame.props);
@@ -274,7 +277,8 @@
     drag = new Drag({
       route: arrival.hasFrames ? `${routes}/frames` : null,
       view: () => ({ ...viewNow(), visible: [...visible].sort() }),
-      isAnswered: () => query !== undefined && housedash.isAnswered(),
+      isAnswered: housedash.isAnswered,
+      isKnown: (key) => query !== undefined && [...queue, ...(sent ?? [])].every((action) => isMoveOf(key, action)),
       hold: () => housedash.hold(true),
       send: enqueue,
       show: showFrame,

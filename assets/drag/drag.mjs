@@ -16,7 +16,8 @@ import { Slider } from "./slider.mjs";
  * @typedef {object} Workbench
  * @property {string | null} route Where frames come from, if the page has any.
  * @property {() => {visible: string[]}} view The scenario, the theme and what is in view.
- * @property {() => boolean} isAnswered Whether the view reflects every action so far.
+ * @property {() => boolean} isAnswered Whether the server has answered every action so far.
+ * @property {(key: string) => boolean} isKnown Whether the view is up to date, but for this lever.
  * @property {() => void} hold
  * @property {(move: Move) => void} send
  * @property {(key: string, frame: import("./reel.mjs").Frame) => void} show
@@ -25,7 +26,6 @@ import { Slider } from "./slider.mjs";
  * @typedef {object} Hold
  * @property {Slider} slider
  * @property {number} shown The step that the page shows, or has been asked to.
- * @property {boolean} hasSent Whether the server has heard of this drag.
  * @property {boolean} isFramed Whether frames have taken over.
  * @property {{step: number, time: number}[]} trail The latest moves.
  */
@@ -152,7 +152,7 @@ export class Drag {
     if (this.#hold?.slider !== slider) {
       this.release();
       this.#arrive(slider);
-      this.#hold = { slider, shown: slider.step, hasSent: false, isFramed: false, trail: [] };
+      this.#hold = { slider, shown: slider.step, isFramed: false, trail: [] };
       this.#workbench.hold();
     }
     const [hold, time] = [this.#hold, performance.now()];
@@ -160,11 +160,18 @@ export class Drag {
     if (step === slider.step) return;
     slider.step = step;
     this.#arrive(slider);
-    this.#paint();
-    if (hold.hasSent && hold.isFramed && !this.#reel?.hasFailed) return;
+    this.#paintSoon();
+    if (hold.isFramed && !this.#reel?.hasFailed) return;
     this.#workbench.send(moveOf(slider));
-    hold.hasSent = true;
     if (!this.#reel || this.#reel.hasFailed) hold.shown = step;
+  }
+
+  /** One frame for each refresh of the screen is all that can be seen. */
+  #paintSoon() {
+    this.#paintRequest ||= requestAnimationFrame(() => {
+      this.#paintRequest = 0;
+      this.#paint();
+    });
   }
 
   /** Show the nearest frame, if it is nearer to the thumb than what is on show. */
@@ -174,11 +181,6 @@ export class Drag {
     const { step } = hold.slider;
     const frame = reel.nearest(step);
     if (!frame || Math.abs(frame.step - step) >= Math.abs(hold.shown - step)) return;
-    if (this.#paintRequest) return; // One for each refresh of the screen is all that can be seen.
-    this.#paintRequest = requestAnimationFrame(() => {
-      this.#paintRequest = 0;
-      this.#paint();
-    });
     hold.shown = frame.step;
     hold.isFramed = true;
     this.#workbench.show(reel.key, frame);
@@ -219,13 +221,13 @@ export class Drag {
     const { slider, stop: { signal } } = fetching;
     while (!signal.aborted && performance.now() < fetching.until) {
       // Frames wait for the scenario to be known, and for the exact result after a release.
-      if (!(this.#hold && this.#reel) && !this.#workbench.isAnswered()) {
+      if (!this.#workbench.isKnown(slider.key) || !(this.#hold || this.#workbench.isAnswered())) {
         await pause(10);
         continue;
       }
       const reel = (this.#reel ??= new Reel(route, this.#workbench.view(), slider.key, slider.last));
       if (reel.hasFailed) break;
-      const count = await reel.fetch(this.#aim(slider), signal, () => this.#paint());
+      const count = await reel.fetch(this.#aim(slider), signal, () => this.#paintSoon());
       if (reel === this.#reel && !reel.missing(this.#aim(slider)).length) break;
       if (!count) await pause(BUSY_PAUSE_MS);
     }

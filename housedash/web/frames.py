@@ -97,7 +97,7 @@ class Reel:
         return list(dict.fromkeys(steps))
 
     def batch(self, steps: Sequence[int], *, is_urgent: bool) -> Iterator[bytes]:
-        """Lines of JSON: the reel's name, the frames that are kept, and as many more as time allows.
+        """Lines of JSON: the reel's name, the frames that are kept, and more while there is time.
 
         If `is_urgent`, a user is waiting for the first step. The others give way to any request.
         """

@@ -57,7 +57,10 @@ class Dashboard:
         self.page.get_by_role("option", name=option).click()
 
     def shapes(self, name):
-        """All that a chart has drawn, as the text of its SVG paths."""
+        """All that a chart has drawn, as the text of its SVG paths, or in a drag of its canvas."""
+        canvas = self.card(name).locator("canvas:visible")
+        if picture := canvas.evaluate_all("shown => shown[0]?.toDataURL()"):
+            return picture
         paths = self.card(name).locator(".scatterlayer path, .shapelayer path")
         return paths.evaluate_all("paths => paths.map(path => path.getAttribute('d')).join()")
 
