@@ -21,10 +21,17 @@ from housedash.web.declarations import HEADLINE, SIDE_BY_SIDE, Drawing, Overlaid
 
 def to_json(content: object) -> bytes:
     """What is to be painted, or a reply that holds it, as the browser gets it."""
-    text = json.dumps(
-        content, default=Component.to_plotly_json, allow_nan=False, separators=(",", ":")
-    )
-    return text.encode()
+    return json.dumps(content, default=_element, allow_nan=False, separators=(",", ":")).encode()
+
+
+def _element(component: Component) -> dict[str, Any]:
+    """Many times quicker than Dash's `to_plotly_json`, and in the same order in every process."""
+    props = {
+        name: value
+        for name, value in sorted(vars(component).items())
+        if not name.startswith(("_", "available_"))
+    }
+    return {"type": type(component).__name__, "props": props}
 
 
 class View:

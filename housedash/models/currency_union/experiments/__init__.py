@@ -27,7 +27,7 @@ EXPERIMENTS = {
         "Determinacy, the roots, and the critical gain against a lever.",
         stability.Settings,
         stability.compute,
-        slow=True,
+        draft={"points": 6},
     ),
     "sensitivity": Experiment(
         "The peak and trough of prices against supply elasticity or the gain.",

@@ -1,14 +1,15 @@
 """Whether the model has one bounded path, its roots, and where its edge lies."""
 
+from functools import lru_cache
 from typing import Annotated
 
 import numpy as np
 
-from housedash.core.fields import Choice
+from housedash.core.fields import Choice, Number
 from housedash.core.grids import grid
 from housedash.core.model import Inputs
 from housedash.core.parameters import Parameters
-from housedash.core.result import Result, Table
+from housedash.core.result import Floats, Result, Table
 from housedash.models.currency_union import solver
 from housedash.models.currency_union.edge import critical_gain
 from housedash.models.currency_union.equations import STATES, system
@@ -39,6 +40,17 @@ class Settings(Parameters):
             help="The lever on the horizontal axis.",
         ),
     ] = "discount_factor"
+    points: Annotated[
+        int,
+        Number(
+            label="Points",
+            low=4,
+            high=100,
+            step=1,
+            whole=True,
+            help="At how many values of that lever the critical gain is found.",
+        ),
+    ] = 24
 
 
 def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
@@ -46,11 +58,10 @@ def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
     p, name = inputs.parameters, inputs.settings.axis
     outcome, twin = (solver.solve(system(p, rational=rational)) for rational in (False, True))
     edge, roots = critical_gain(p), _roots(system(p))
-    values = grid(UnionParameters.number(name), 24)
-    curve = {
-        name: values,
-        "critical_gain": np.array([critical_gain(p.model_copy(update={name: v})) for v in values]),
-    }
+    values = grid(UnionParameters.number(name), inputs.settings.points)
+    # The curve does not depend on these levers, so a drag of one of them need not trace it again.
+    held = p.model_copy(update={"belief_gain": 0, "policy_shock": 0, name: values[0]})
+    curve = {name: values, "critical_gain": _critical_gains(held, name, tuple(values)).copy()}
     if name == "discount_factor":
         curve["steady_real_rate"] = 400 * (1 / values - 1)
     if isinstance(outcome, Determinacy):
@@ -77,6 +88,11 @@ def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
         units=UNITS | {name: UnionParameters.number(name).unit},
         warnings=caveats(p),
     )
+
+
+@lru_cache(maxsize=16)
+def _critical_gains(p: UnionParameters, name: str, values: tuple[float, ...]) -> Floats:
+    return np.array([critical_gain(p.model_copy(update={name: value})) for value in values])
 
 
 def _roots(full: System) -> Table:

@@ -31,7 +31,8 @@ def edge(scene: Scene) -> Drawing:
         figure.dots([lever.on_screen(before[name])], [before["belief_gain"]], theme.baseline)
     figure.line(x, gain, theme.danger)
     if np.isfinite(gain).any():
-        figure.label(np.sort(x)[2], 0.88 * top, "Explosive", theme.danger, "middle right")
+        near_left = x.min() + 0.09 * np.ptp(x)
+        figure.label(near_left, 0.88 * top, "Explosive", theme.danger, "middle right")
     figure.you_are_here(lever.on_screen(summary[name]), summary["belief_gain"])
     figure.hover(x, lever.label, {"Critical gain": gain}, ".4f")
     note = "" if summary["determinacy"] != "determinate" else scene.result.verdict
