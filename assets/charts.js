@@ -29,9 +29,10 @@
     show(figure, isFrame) {
       this.isFrame = isFrame; // The exact figure will follow it.
       const isNew = !this.figure;
+      const isOtherUnit = this.figure?.layout.yaxis.title?.text !== figure.layout.yaxis.title?.text;
       this.figure = figure;
       const { range } = figure.layout.yaxis;
-      if (isNew || !dragging) this.range = range;
+      if (isNew || isOtherUnit || !dragging) this.range = range;
       else if (housedash.isPlaying() && range[0] < range[1]) { // A sweep goes far, so its axes may grow.
         this.range = [Math.min(this.range[0], range[0]), Math.max(this.range[1], range[1])];
       }

@@ -144,13 +144,14 @@
     frame = { ...next };
     queue = queue.filter((action) => !isMoveOf(key, action)); // Their replies would be older than this.
     const box = JSON.stringify({ action: "type", key });
-    document.getElementById(box).value = frame.text;
-    paint(frame.props);
-    for (const { props } of Object.values(frame.panels)) paint(props);
+    // The charts go first: choosing a canvas's font works out the styles of all text changed before it.
     for (const [name, { figure }] of Object.entries(frame.panels)) {
       drawn[name] = "a frame";
       if (figure) housedash.plot(name, figure, true);
     }
+    document.getElementById(box).value = frame.text;
+    paint(frame.props);
+    for (const { props } of Object.values(frame.panels)) paint(props);
     markStale();
     boxesWritten.add(box);
     announce({ ...wanted, [box]: frame.text });

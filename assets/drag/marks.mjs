@@ -82,7 +82,7 @@ function isKnownShape(shape) {
 
 /** @param {Line} line */
 function isKnownLine(line) {
-  if (!hasOnly(line, "color width dash") || typeof line.color !== "string" || !(line.width >= 0)) return false;
+  if (!hasOnly(line, "color width dash simplify") || typeof line.color !== "string" || !(line.width >= 0)) return false;
   return dashesOf(line).every(Number.isFinite);
 }
 

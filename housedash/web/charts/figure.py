@@ -102,6 +102,8 @@ class Figure:
         """A line, broken at NaN, with a label at its right end."""
         if np.isfinite(y).any():
             style = {"color": colour, "width": width, "dash": dash}
+            if dash != "solid":  # Or else its dashes would shift at the end of a drag.
+                style["simplify"] = False
             self.add({"x": typed(x), "y": typed(y), "mode": "lines", "line": style, "name": label})
             self.end_label(np.ravel(y)[-1], label, colour)
 
