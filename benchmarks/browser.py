@@ -169,7 +169,7 @@ async def _start(browser: Browser, command: tuple[str, ...], home: Path) -> tupl
     """The seconds from launching a server to three charts, and its memory in MB by then."""
     async with _tab(browser) as page:
         start = time.perf_counter()
-        with serving(command, home) as server:
+        with serving(command, home, PYTHONDONTWRITEBYTECODE="") as server:  # As once installed.
             await page.goto(server.address)
             await page.wait_for_function(_THREE_CHARTS, timeout=120_000)
             return time.perf_counter() - start, _megabytes(server)
