@@ -71,10 +71,11 @@ export class Drag {
 
   /**
    * Put a slider where the scenario has it, unless the user is holding it.
-   * @param {HTMLElement} track
+   * @param {HTMLElement | null} track
    * @param {number} position
    */
   place(track, position) {
+    if (!track) return;
     const slider = sliderOf(track);
     if (slider !== this.#hold?.slider && slider.position !== position) slider.step = slider.stepAt(position);
   }
