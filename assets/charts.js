@@ -50,6 +50,8 @@
       this.isDraft = dragging; // Nobody can point at a chart while holding a slider.
       const data = figure.data.filter(({ meta }) => !(dragging && meta === "hover"));
       if (data.at(-1)?.meta?.ends?.length) data.push(withEndsSpread(data.pop(), layout));
+      // A note that keeps gaining and losing a line would make the chart jump, so in a drag it only shrinks.
+      this.box.style.maxHeight = dragging ? `${this.size.height}px` : "";
       this.sketch ??= new Sketch(this.box);
       if (dragging && this.sketch.draw(data, layout)) return;
       this.sketch.giveWay(data, layout);

@@ -117,7 +117,9 @@ def test_the_canvas_draws_the_picture_that_plotly_draws(visit, link, lever, char
     assert {name: strays(sketched[name], plotted[name]) for name in charts} == pytest.approx(
         dict.fromkeys(charts, 0), abs=10
     )
-    assert max(strays(sketched[name], before[name]) for name in charts) > 100
+    # The measure does tell two values apart. A longer note may have made a chart lower.
+    pairs = [(sketched[name], before[name]) for name in charts]
+    assert max(strays(new[: len(old)], old[: len(new)]) for new, old in pairs) > 100
 
 
 def test_each_frame_shows_one_value_and_the_release_changes_nothing_that_it_says(visit):
