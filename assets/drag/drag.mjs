@@ -59,7 +59,7 @@ export class Drag {
   /** @type {((move: PointerEvent) => number) | undefined} */
   #grip;
   #keyTimer = 0;
-  #paintRequest = 0;
+  #isPaintDue = false;
 
   /** @param {Workbench} workbench */
   constructor(workbench) {
@@ -169,8 +169,10 @@ export class Drag {
 
   /** One frame for each refresh of the screen is all that can be seen. */
   #paintSoon() {
-    this.#paintRequest ||= requestAnimationFrame(() => {
-      this.#paintRequest = 0;
+    if (this.#isPaintDue) return;
+    this.#isPaintDue = true;
+    requestAnimationFrame(() => {
+      this.#isPaintDue = false;
       this.#paint();
     });
   }
