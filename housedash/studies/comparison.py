@@ -28,7 +28,7 @@ UNITS = {
     **published.UNITS,
     **dict.fromkeys(["lever", "move", "model", "outcome", "unit", "note", "signs", "kind"], TEXT),
     **dict.fromkeys(["status", "reading", "duration", "origin", "dissent", "cautions"], TEXT),
-    **dict.fromkeys(["unsure", "far_apart", "long_run"], FLAG),
+    **dict.fromkeys(["unsure", "far_apart"], FLAG),
     **dict.fromkeys(["down", "up"], "models"),
     **dict.fromkeys(["models", "agreed", "disputed"], "count"),
     "change": "the lever's own; a multiple for the intensity of choice",
@@ -145,7 +145,10 @@ class _Comparison:
                 for year, price in zip(a.effects.years, a.effects.price, strict=True)
             ],
             "signs": [_signs_row(name, found) for name, found in self.agreements.items()],
-            "published": [_published_row(row) for row in published.beside(studied, change)],
+            "published": [
+                row | {"year": row["after_quarters"] / 4}
+                for row in published.beside(studied, change)
+            ],
         }
 
 
@@ -255,13 +258,6 @@ def _reading_row(answer: _Answer) -> dict[str, Any]:
         "cautions": " ".join(answer.cautions),
         "policy_rate_against": np.nan if against is None else against,
     }
-
-
-def _published_row(row: dict[str, Any]) -> dict[str, Any]:
-    """A result holds no infinity, so a study of the long run has a flag in place of a date."""
-    is_long_run = bool(np.isinf(row["after_quarters"]))
-    quarters = np.nan if is_long_run else row["after_quarters"]
-    return row | {"after_quarters": quarters, "year": quarters / 4, "long_run": is_long_run}
 
 
 def _signs_row(outcome: str, found: Agreement) -> dict[str, Any]:

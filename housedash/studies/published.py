@@ -20,7 +20,7 @@ UNITS = {
     **dict.fromkeys(["label", "study", "move", "finding", "scaling"], TEXT),
     "after_quarters": "quarters from the start of the move",
     **dict.fromkeys(["estimate", "estimate_low", "estimate_high"], "fraction of the price"),
-    "from_summary": FLAG,
+    **dict.fromkeys(["from_summary", "long_run"], FLAG),
 }
 _STUDIED_RATE_CHANGE = 0.01
 
@@ -32,6 +32,7 @@ class Study(NamedTuple):
         label: A few words for a chart.
         price: The change in prices as a fraction; `low` and `high` are the ends of its range.
         from_summary: The figure was seen only in a summary of the study.
+        long_run: The finding is for the long run, and so has no date.
     """
 
     kind: Kind | Literal["any cap"]
@@ -44,6 +45,7 @@ class Study(NamedTuple):
     low: float = np.nan
     high: float = np.nan
     from_summary: bool = False
+    long_run: bool = False
 
 
 _META = "Ehrenbergerova, Bajzik and Havranek (2023), 1,555 estimates from 37 studies"
@@ -89,8 +91,8 @@ _STUDIES = (
         "Miles and Monro, Bank of England Staff Working Paper 837; a model's result",
         "Real rate 100 bp higher for ever",
         "UK real prices are just under 20% lower in the long run.",
-        np.inf,
-        -0.2,
+        price=-0.2,
+        long_run=True,
     ),
     Study(
         "tighter cap",
@@ -171,6 +173,7 @@ def beside(kind: Kind | None, change: float, country: str = "") -> list[dict[str
                     "estimate_high": high,
                     "scaling": scaling if is_rate else "Not scaled",
                     "from_summary": study.from_summary,
+                    "long_run": study.long_run,
                 }
             )
     return rows

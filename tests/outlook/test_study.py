@@ -98,7 +98,8 @@ def studies(**values):
 def test_published_estimates_stand_only_beside_their_own_kind_of_move():
     passing = studies(interest_rate_start=2, **HIKE)
     assert passing["Meta-study"] == approx((2026, -0.03844))
-    assert list(studies(interest_rate_change=0.005).values()) == [(np.inf, -0.1)]
+    ((year, size),) = studies(interest_rate_change=0.005).values()
+    assert (np.isnan(year), size) == (True, -0.1)
     for size in (-0.05, -0.2):
         assert studies(loan_to_value_change=size)["Ireland 2015"] == (2028.5, -0.088)
     assert list(studies(loan_to_value_change=0.1)) == ["58 studies"]

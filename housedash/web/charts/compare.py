@@ -109,9 +109,7 @@ def prices(scene: Scene, kind: str | None = None) -> Drawing | None:
     heading, tables = _of_kind(scene, kind)
     if not tables or not (lines := _price_lines(tables)):
         return None
-    if found := tables["published"]:
-        found = {**found, "year": np.where(found["long_run"], _YEARS, found["year"])}
-    marks = drawable(found, _YEARS)
+    marks = drawable(tables["published"], _YEARS)
     shown: list[Any] = [y for _, y in lines.values()]
     shown += [[row[f"estimate{end}"] or 0 for end in ("", "_low", "_high")] for row in marks]
     up = Axis.around_zero("Change in the price, %", *shown, least=5e-4)

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from housedash.core.result import Table
 from housedash.web.charts.figure import Figure
 from housedash.web.tables import rows_of
@@ -11,11 +9,13 @@ from housedash.web.tables import rows_of
 
 def drawable(published: Table, end: float) -> list[dict[str, Any]]:
     """The studies with a size and a date on the chart. One of the long run stands at its end."""
-    rows = zip(rows_of(published), published.get("year", ()), strict=True)
+    rows = [row | {"year": end} if row["long_run"] else row for row in rows_of(published)]
     return [
-        row | {"year": min(year, end)}
-        for row, year in rows
-        if (year <= end or np.isinf(year)) and (row["estimate"] or row["estimate_low"])
+        row
+        for row in rows
+        if row["year"] is not None
+        and row["year"] <= end
+        and (row["estimate"] or row["estimate_low"])
     ]
 
 
