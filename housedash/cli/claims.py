@@ -31,7 +31,7 @@ def _claim_lines(row: CheckedClaim) -> Iterator[str]:
         f"Paper ({claim.source})": claim.published,
         "Test": claim.test,
         "Here": finding.evidence,
-        **claim.caveats,
+        **row.caveats,
         "DRIFTED": f"tested as {claim.tested}, within {claim.tolerance:g}." if has_drifted else "",
     }
     yield _beside(finding.verdict, claim.statement)

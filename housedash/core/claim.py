@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +18,9 @@ RULE = (
     "third of the claimed size counts as no effect."
 )
 _SMALLEST_EFFECT = 1 / 3
+
+D = TypeVar("D")
+T = TypeVar("T")
 
 
 class Verdict(StrEnum):
@@ -69,11 +73,15 @@ def tally(verdicts: Iterable[Verdict]) -> str:
 
 @dataclass(frozen=True)
 class Finding:
-    """What a check found: its verdict, the evidence in words, and the numbers behind both."""
+    """What a check found: its verdict, the evidence in words, and the numbers behind both.
+
+    `stored` is as in `Claim`, for a check that reads stored estimates only if it lacks data.
+    """
 
     verdict: Verdict
     evidence: str
     numbers: tuple[float, ...] = ()
+    stored: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,8 +99,8 @@ class Claim:
         test: What decides the verdict, in a sentence, where the statement leaves that open.
         targeted: If we chose parameters or equations to get this result, a sentence that says so.
         changed: If the test departs from the paper's specification, a sentence that says how.
-        stored: If the check reads estimates that ship with housedash instead of computing them, a
-            sentence that says which.
+        stored: If the check reads estimates that ship with housedash, ours or the paper's, instead
+            of computing them, a sentence that says which.
     """
 
     statement: str
@@ -121,3 +129,18 @@ class Claim:
         """Whether a computed number has left its tested tolerance."""
         pairs = zip(finding.numbers, self.tested, strict=True)
         return not all(abs(number - tested) <= self.tolerance for number, tested in pairs)
+
+
+def shared(compute: Callable[[D], T]) -> Callable[[D], T]:
+    """Do work that several checks need only once, while they are given the very same data."""
+    last: list[tuple[D, T]] = []
+
+    def once(data: D) -> T:
+        for given, result in last.copy():
+            if given is data:
+                return result
+        result = compute(data)
+        last[:] = [(data, result)]
+        return result
+
+    return once

@@ -24,6 +24,11 @@ class CheckedClaim(NamedTuple):
     finding: Finding
     has_drifted: bool
 
+    @property
+    def caveats(self) -> dict[str, str]:
+        """The claim's own caveats, and any that this check of it adds."""
+        return replace(self.claim, stored=self.finding.stored or self.claim.stored).caveats
+
 
 def execute(
     scenario: Scenario,

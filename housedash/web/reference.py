@@ -31,7 +31,7 @@ def _claim_row(checked: CheckedClaim) -> list[object]:
         [claim.published, html.Small(claim.source)],
         [
             finding.evidence,
-            *(html.Small([html.B(f"{label}: "), text]) for label, text in claim.caveats.items()),
+            *(html.Small([html.B(f"{label}: "), text]) for label, text in checked.caveats.items()),
             checked.has_drifted and html.Small(drift, className="warning"),
         ],
         html.Span(

@@ -1,13 +1,13 @@
 """The paper's claims, each checked against the model as it is built here."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from housedash.core.claim import Claim, Finding, Verdict
 from housedash.core.sampling import normal_draws
-from housedash.core.words import percent
 from housedash.models.switching.dynamics import State, has_run_away, simulate
 from housedash.models.switching.long_run import REST, STARTS, long_run
 from housedash.models.switching.market import Market
@@ -59,7 +59,7 @@ def _twin_steady_states() -> Finding:
     found = [bubble_steady_states(_market(country)) for country in SUPERCRITICAL]
     gaps = tuple(float(states.deviation.max(initial=0)) for states in found)
     verdict = Verdict.of([states.stable.sum() == 2 for states in found])
-    return Finding(verdict, f"Above and below by: {_listed(SUPERCRITICAL, gaps, '.1%')}.", gaps)
+    return Finding(verdict, f"They lie this far above and below it: {_listed(SUPERCRITICAL, gaps, '.1%')}.", gaps)
 
 
 def _branches_give_way() -> Finding:
@@ -70,7 +70,10 @@ def _branches_give_way() -> Finding:
         states = bubble_steady_states(markets)
         edges.append(float(discounts[states.market[states.stable].min()]))
         explodes.append(_runs_away(markets.take(0), STARTS["calm"]))
-    evidence = f"The branches turn unstable below R of: {_listed(SUPERCRITICAL, edges, '.4f')}."
+    evidence = (
+        f"{sum(explodes)} of 5 run away. The two steady states turn unstable below an R of: "
+        f"{_listed(SUPERCRITICAL, edges, '.4f')}."
+    )
     return Finding(Verdict.of(explodes), evidence, tuple(edges))
 
 
@@ -86,32 +89,45 @@ def _explodes_below_threshold() -> Finding:
         )
         for country in SUBCRITICAL
     ]
-    evidence = f"At 0.001 below the critical R, a calm start runs away in {sum(lost)} of 3."
+    evidence = f"Prices run away in {sum(lost)} of 3."
     return Finding(Verdict.of(lost), evidence, (sum(lost),))
 
 
-def _corridor() -> Finding:
-    at_estimate = [len(bubble_steady_states(_market(c)).deviation) > 0 for c in SUBCRITICAL]
-    below_one = bubble_steady_states(_market("US", gross_discount=0.996))
-    width = float(below_one.deviation.max(initial=0))
+def _has_corridor(market: Market) -> bool:
+    states = bubble_steady_states(market)
+    return len(states.deviation) == 2 and not states.stable.any()
+
+
+def _corridor_near_threshold() -> Finding:
+    markets = [
+        _market(country, gross_discount=critical_discount(_market(country)) + 0.001)
+        for country in SUBCRITICAL
+    ]
+    widths = tuple(float(bubble_steady_states(m).deviation.max(initial=0)) for m in markets)
+    evidence = f"They lie this far above and below it: {_listed(SUBCRITICAL, widths, '.1%')}."
+    return Finding(Verdict.of(list(map(_has_corridor, markets))), evidence, widths)
+
+
+def _corridor_at_estimates() -> Finding:
+    cases = [_has_corridor(_market(country)) for country in SUBCRITICAL]
     evidence = (
-        f"At the estimated R, {sum(at_estimate)} of 3 have such steady states. They exist only for "
-        f"R below 1, where the fundamental price is not finite (US at 0.996: {percent(width, 1)})."
+        f"At the estimated R, {sum(cases)} of 3 have such steady states. They exist only for R "
+        "below 1, where the fundamental price is not finite."
     )
-    verdict = Verdict.of([*at_estimate, width > 0 and not below_one.stable.any()])
-    return Finding(verdict, evidence, (sum(at_estimate), width))
+    return Finding(Verdict.of(cases), evidence, (sum(cases),))
 
 
 def _figure_recipe() -> Finding:
-    market = _market("NL")
-    paths = simulate(market, REST, 1e-4 * normal_draws(0, 200, 1000)).deviation
-    reached = float(np.median(np.abs(paths[100:]).max(axis=0)))
-    branch = float(bubble_steady_states(market).deviation.max())
+    noise, reached = 1e-4 * normal_draws(0, 200, 1000), []
+    for country in SUPERCRITICAL:
+        market = _market(country)
+        furthest = np.abs(simulate(market, REST, noise).deviation[100:]).max(axis=0)
+        reached.append(float(np.median(furthest) / bubble_steady_states(market).deviation.max()))
     evidence = (
-        f"From rest, the median Dutch run gets to {percent(reached, 1)}, against a branch at "
-        f"{percent(branch, 1)}. Our diagrams run for 2,000 quarters instead."
+        f"The median run gets this share of the way: {_listed(SUPERCRITICAL, reached, '.0%')}. "
+        "Our own diagrams run for much longer."
     )
-    return Finding(Verdict.of([reached > 0.9 * branch]), evidence, (reached, branch))
+    return Finding(Verdict.of([share > 0.9 for share in reached]), evidence, tuple(reached))
 
 
 def _bubbles_are_temporary() -> Finding:
@@ -142,8 +158,8 @@ def _stabilising_policies() -> Finding:
         ]
     )
     evidence = (
-        f"One point a year on any of them widens R's margin of stability by {gains.mean():.4f}. "
-        "The mapping from policies to R is ours."
+        f"One point a year on any of them moves R away from its critical value by "
+        f"{gains.mean():.4f}."
     )
     return Finding(Verdict.of(list(gains > 0)), evidence, (gains.min(), gains.max()))
 
@@ -153,85 +169,112 @@ def _saddle_node() -> Finding:
     markets = _market("NL", 4, gross_discount=discounts)
     born = float(discounts[bubble_steady_states(markets).market.max()])
     critical = float(critical_discount(_market("NL", 4)))
-    evidence = f"NL, Table 4: they appear at R = {born:.4f}, above the critical {critical:.4f}."
+    evidence = f"They appear at R = {born:.4f}, above the critical {critical:.4f}."
     return Finding(Verdict.of([born > critical + 1e-4]), evidence, (born,))
 
 
+_claim = partial(Claim, stored="The paper's own, as printed.")
+
 CLAIMS = (
-    Claim(
-        statement="The fundamental price loses its stability below a critical discount factor R.",
+    _claim(
+        statement="Prices stop returning to their fundamental value once the discount factor R, "
+        "which rises with the interest rate, falls below a critical value.",
         source="Proposition 1, Table 3",
         published=_listed(COUNTRIES, (printed(3, c, "R_crit") for c in COUNTRIES), ".4f"),
+        test="Each critical value is within 0.0005 of the paper's.",
         check=_critical_values,
         tested=(0.9917, 1.0161, 0.9986, 1.02235, 0.9931, 1.0135, 1.0321, 1.0265),
         tolerance=1e-5,
     ),
-    Claim(
-        statement="At the estimates, some countries are locally stable and others are not.",
+    _claim(
+        statement="The fundamental price is stable in the US, the UK and Switzerland, and unstable "
+        "in the other five. With a risk premium, only Sweden and Belgium stay unstable.",
         source="Tables 3, 4 and 5",
-        published="24 verdicts; in Table 3, US, GB and CH are stable",
+        published="eight countries under three methods",
         check=_stability_verdicts,
         tested=(24,),
     ),
-    Claim(
-        statement="JP, NL, ES, SE and BE have a stable steady state each side of the fundamental.",
+    _claim(
+        statement="Japan, the Netherlands, Spain, Sweden and Belgium have two stable steady "
+        "states, one on each side of the fundamental price.",
         source="Proposition 2, Figures 6 and 7",
         published="two branches below the critical R",
         check=_twin_steady_states,
         tested=(0.1624, 0.1826, 0.0512, 0.0555, 0.2101),
         tolerance=1e-4,
     ),
-    Claim(
-        statement="In those five, a still lower R makes prices explode.",
+    _claim(
+        statement="In those five countries, a still lower R makes prices explode.",
         source="Figure 6",
         published="shown, without a number",
+        test="A calm market runs away at an R of 1.0005.",
         check=_branches_give_way,
         tested=(1.0081, 1.0112, 1.0068, 1.0157, 1.0128),
         tolerance=2e-4,
     ),
-    Claim(
-        statement="In US, GB and CH, prices explode as soon as R falls below its critical value.",
+    _claim(
+        statement="In the US, the UK and Switzerland, prices explode as soon as R falls below its "
+        "critical value.",
         source="Figure 6",
-        published="3 of 3",
+        published="all three",
+        test="A calm market runs away at 0.001 below the critical R.",
         check=_explodes_below_threshold,
         tested=(3,),
     ),
-    Claim(
-        statement="In those three, two unstable steady states bound a corridor of stability.",
-        source="Section 4, Figure 7",
-        published="for R above and near the critical value",
-        check=_corridor,
-        tested=(0, 0.0628),
+    _claim(
+        statement="Just above the critical R, those three have a corridor of stability: two "
+        "unstable steady states, one on each side of the fundamental price.",
+        source="Proposition 2",
+        published="proved",
+        test="Both steady states exist, and are unstable, at 0.001 above the critical R.",
+        check=_corridor_near_threshold,
+        tested=(0, 0, 0),
         tolerance=1e-4,
     ),
-    Claim(
-        statement="Dropping 100 quarters and keeping 100, with slight noise, shows the long run.",
-        source="Section 4, the recipe of Figure 6",
-        published="the branches are drawn",
-        check=_figure_recipe,
-        tested=(0.002, 0.183),
-        tolerance=1e-3,
+    _claim(
+        statement="Those three countries lie in such a corridor at their estimated R.",
+        source="Section 4, Figure 7",
+        published="all three",
+        check=_corridor_at_estimates,
+        tested=(0,),
     ),
-    Claim(
-        statement="Shocks set off booms and busts that end (our test: under 5% of paths run away).",
+    _claim(
+        statement="A run of 200 quarters with slight noise shows where prices settle.",
+        source="Section 4, the method of Figure 6",
+        published="the figure shows the steady states",
+        test="At the estimated R, the run gets 90% of the way to a stable steady state.",
+        check=_figure_recipe,
+        changed="The paper does not say where its runs start. Ours start at the fundamental price.",
+        tested=(0, 0, 0, 0, 0),
+        tolerance=0.005,
+    ),
+    _claim(
+        statement="Shocks set off booms and busts around the fundamental price, and these are "
+        "temporary.",
         source="Section 5",
-        published="temporary bubbles; no simulation is reported",
+        published="stated; no simulation is reported",
+        test="Fewer than 5% of simulated paths run away within 50 years.",
         check=_bubbles_are_temporary,
+        changed="The size of the shocks is not printed, so we infer it from the published fit.",
         tested=(0.365, 0.584, 0.330, 0.465, 0.455, 0.138, 0.643, 0.166),
         tolerance=0.02,
     ),
-    Claim(
-        statement="Higher rates or taxes, less deduction and slower rent growth all stabilise.",
+    _claim(
+        statement="Higher mortgage rates, higher taxes on owners, a smaller interest deduction and "
+        "slower rent growth all stabilise the market.",
         source="Section 4",
         published="signs only; the effects are called small",
         check=_stabilising_policies,
+        changed="The mapping from these policies to R is ours, and has these signs built in.",
         tested=(0.0025, 0.0025),
         tolerance=1e-4,
     ),
-    Claim(
-        statement="With a risk premium, the other steady states are born in a saddle-node.",
+    _claim(
+        statement="With a risk premium, the other steady states appear while the fundamental price "
+        "is still stable (a saddle-node bifurcation).",
         source="Footnotes 9 and 21",
         published="stated, without a number",
+        test="They do so on the Dutch estimates of Table 4.",
         check=_saddle_node,
         tested=(1.01099,),
         tolerance=1e-4,

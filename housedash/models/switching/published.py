@@ -33,6 +33,11 @@ def printed(table: int, country: str, quantity: str) -> float:
     return float(_CELLS[table, country, quantity]["value"])
 
 
+def printed_error(table: int, country: str, quantity: str) -> float:
+    """The standard error of such a number; NaN where we hold none."""
+    return float(_CELLS[table, country, quantity]["std_error"] or "nan")
+
+
 def estimates(country: str, table: int) -> dict[str, float]:
     """The parameters that the paper estimates for a country, from Table 3, 4 or 5."""
     return {

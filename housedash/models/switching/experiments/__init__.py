@@ -9,6 +9,7 @@ from housedash.models.switching.experiments import (
     monitor,
     policy_search,
     regime_map,
+    replication,
     simulation,
     stability,
 )
@@ -51,6 +52,11 @@ EXPERIMENTS = {
         estimate.Settings,
         estimate.compute,
         reads="country",
+    ),
+    "replication": Experiment(
+        "The paper's Tables 2 to 5 for its eight countries, beside our stored estimates.",
+        replication.Settings,
+        replication.compute,
     ),
     "monitor": Experiment(
         "Every stored country on its own estimates: overvaluation, bubbles, exuberance and risk.",

@@ -17,14 +17,14 @@ from housedash.core.settings import FLAG, TEXT
 from housedash.core.words import percent
 from housedash.empirical import exuberance
 from housedash.models.switching import published
-from housedash.models.switching.estimation import diagnostics, fundamental, garch
+from housedash.models.switching.estimation import diagnostics, fundamental, replication
 from housedash.models.switching.estimation.bubbles import (
     OVERVALUED,
     beliefs_by_quarter,
     bubble_caveat,
 )
 from housedash.models.switching.estimation.fundamental import Sample
-from housedash.models.switching.estimation.least_squares import LAGS, NAMES, Fit, Problem, fit
+from housedash.models.switching.estimation.least_squares import LAGS, NAMES, Fit
 from housedash.models.switching.estimation.standing import (
     as_parameters,
     exuberance_if_any,
@@ -35,7 +35,7 @@ from housedash.models.switching.experiments.common import FACTOR, FRACTION, GAP,
 from housedash.models.switching.parameters import SwitchingParameters
 
 VARIANTS = {"plain": 3, "risk_premium": 4, "garch": 5}  # With the paper's table of each.
-RISK_PREMIUM = 0.005
+RISK_PREMIUM = replication.RISK_PREMIUM
 SHORTEST_EPISODE = 4
 
 UNITS = {
@@ -193,9 +193,8 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
 
 def fit_variants(sample: Sample) -> dict[str, Fit]:
     """The fits behind the paper's Tables 3, 4 and 5."""
-    plain = fit(Problem(sample.deviation, sample.discount))
-    with_premium = fit(Problem(sample.deviation, sample.discount, RISK_PREMIUM))
-    return dict(zip(VARIANTS, (plain, with_premium, garch.second_stage(plain)), strict=True))
+    fits = replication.fits_by_table(sample)
+    return {variant: fits[table] for variant, table in VARIANTS.items()}
 
 
 def _until(data: CountryData, last: int | None) -> CountryData:
