@@ -31,7 +31,7 @@ INPUTS = (
 
 # The state, newest lag first, and then what a quarter only reports.
 _LINEAR = ("y1", "y2", "y3", "pi1", "pi2", "pi3", "r", "h", "b1", "b2", "q", "v")
-_ROWS = (*_LINEAR, "lead_y", "lead_pi", "xf", "xh", "spirits", "alpha", "lost")
+_ROWS = (*_LINEAR, "lead_y", "lead_pi", "xf", "xh", "spirits", "alpha", "eq", "lost")
 _BLOCK = block_of(_ROWS)
 _HELD = 32  # Quarters.
 SERIES = {
@@ -43,6 +43,8 @@ SERIES = {
     "household_spread": "xh",
     "spirits": "spirits",
     "bubble_probability": "alpha",
+    "housing_demand": "h",  # The market clears, so total demand equals the stock.
+    "expected_price": "eq",
 }
 
 
@@ -211,7 +213,7 @@ def _step(
     s.b1[i], s.b2[i], s.h[i], s.q[i] = b, b1, h, c.delta * y - h + b
     s.r[i], s.v[i], s.lead_y[i], s.lead_pi[i] = rr + epi, v0 - c.pledge * rr / 4, lead_y, lead_pi
     s.xf[i], s.xh[i] = xf0 - c.firm_slope * c.duration * rr, xh
-    s.spirits[i], s.alpha[i] = wy if y1 > 0 else 1 - wy, alpha
+    s.spirits[i], s.alpha[i], s.eq[i] = wy if y1 > 0 else 1 - wy, alpha, eq
     s.lost[i] = 1.0 if max(abs(y), abs(pi)) >= EXPLODED else s.lost[i]
 
 

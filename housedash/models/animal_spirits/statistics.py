@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from housedash.core.result import Floats
 
@@ -40,6 +41,11 @@ def rolling_correlation(one: Floats, other: Floats, window: int) -> Floats:
     return np.asarray(
         (mean(one * other) - a * b) / np.sqrt(np.where(variances > _STILL**2, variances, np.nan))
     )
+
+
+def mean_spell(is_high: NDArray[np.bool_]) -> Floats:
+    """The mean length, in quarters, of a path's unbroken spells in one state or the other."""
+    return np.asarray(is_high.shape[-1] / (np.diff(is_high).sum(axis=-1) + 1))
 
 
 def kurtosis_and_rejection(series: Floats) -> tuple[Floats, Floats]:

@@ -16,6 +16,7 @@ UNITS = {
     **dict.fromkeys(
         ["price", "investment", "stock", "output", "consumption", "terminal_consumption"], PER_CENT
     ),
+    "hours": PER_CENT,
     **dict.fromkeys(["inflation", "real_rate"], ANNUALISED),
     "bonds": "per cent of quarterly output",
 }
@@ -67,6 +68,7 @@ def _rows(p: UnionParameters, solution: Solution) -> dict[str, Floats]:
             "stock": row(f"{k}.h"),
             "bonds": bond_weight(p, k) * row("b"),
             "output": row(f"{k}.y"),
+            "hours": row(f"{k}.n"),
             "consumption": row(f"{k}.c"),
             "terminal_consumption": row(f"{k}.c")
             + (row(f"{k}.r") @ all_future - row(f"{k}.ec")) / RISK_AVERSION,

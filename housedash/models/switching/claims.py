@@ -59,7 +59,11 @@ def _twin_steady_states() -> Finding:
     found = [bubble_steady_states(_market(country)) for country in SUPERCRITICAL]
     gaps = tuple(float(states.deviation.max(initial=0)) for states in found)
     verdict = Verdict.of([states.stable.sum() == 2 for states in found])
-    return Finding(verdict, f"They lie this far above and below it: {_listed(SUPERCRITICAL, gaps, '.1%')}.", gaps)
+    return Finding(
+        verdict,
+        f"They lie this far above and below it: {_listed(SUPERCRITICAL, gaps, '.1%')}.",
+        gaps,
+    )
 
 
 def _branches_give_way() -> Finding:
@@ -228,7 +232,7 @@ CLAIMS = (
         published="proved",
         test="Both steady states exist, and are unstable, at 0.001 above the critical R.",
         check=_corridor_near_threshold,
-        tested=(0, 0, 0),
+        tested=(0.0224, 0.528, 0.0624),
         tolerance=1e-4,
     ),
     _claim(
@@ -245,7 +249,7 @@ CLAIMS = (
         test="At the estimated R, the run gets 90% of the way to a stable steady state.",
         check=_figure_recipe,
         changed="The paper does not say where its runs start. Ours start at the fundamental price.",
-        tested=(0, 0, 0, 0, 0),
+        tested=(0.014, 0.013, 0.030, 0.101, 0.016),
         tolerance=0.005,
     ),
     _claim(

@@ -5,7 +5,7 @@ from housedash.models.animal_spirits import MODEL
 from housedash.models.animal_spirits.experiments.stability import AXES
 from housedash.models.animal_spirits.parameters import LEVERS
 from housedash.web import overlay
-from housedash.web.charts.animal_spirits import paths, spreads
+from housedash.web.charts.animal_spirits import housing, paths, spreads
 from housedash.web.declarations import Page, Panel, Tile, new_draw, set_at_click
 
 _HISTORY = ("history",)
@@ -148,6 +148,13 @@ PAGE = Page(
             experiment="correlations",
             draw=paths.rolling("household_spread", "households'"),
             tables=("rolling", "by_setting"),
+        ),
+        Panel(name="housing_demand", experiment="simulation", draw=housing.demand, tables=_HISTORY),
+        Panel(
+            name="expected_prices",
+            experiment="correlations",
+            draw=housing.spreads_and_expected_prices,
+            tables=("expected_prices",),
         ),
     ),
 )

@@ -12,6 +12,11 @@ _VARIABLES = {
     "stock": ("The stock of homes", responses.PER_CENT),
     "bonds": ("Lending to the other country", "% of quarterly output"),
     "output": ("Output", responses.PER_CENT),
+    "hours": (
+        "Hours worked",
+        responses.PER_CENT,
+        "Labour is the only input, so hours equal output unless productivity moves.",
+    ),
     "consumption": ("Consumption", responses.PER_CENT),
     "terminal_consumption": (
         "The consumption that households expect in the end",

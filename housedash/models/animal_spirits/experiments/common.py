@@ -13,13 +13,19 @@ from housedash.models.animal_spirits.parameters import SpiritsParameters
 GAP = "per cent from trend"
 POINTS = "percentage points a year"
 SERIES_UNITS = {
-    **dict.fromkeys(["output", "house_price"], GAP),
+    **dict.fromkeys(["output", "house_price", "housing_demand", "expected_price"], GAP),
     **dict.fromkeys(["inflation", "interest_rate", "firm_spread", "household_spread"], POINTS),
     "spirits": "share of optimists",
     "bubble_probability": "probability",
 }
 SHARED_UNITS = {"quarter": "quarters", "paths": "paths", "exploded_share": "fraction of paths"}
-HOUSING_SERIES = ("house_price", "household_spread", "bubble_probability")
+HOUSING_SERIES = (
+    "house_price",
+    "household_spread",
+    "bubble_probability",
+    "housing_demand",
+    "expected_price",
+)
 ALL_EXPLODE = "Every path explodes. Raise the response to inflation or to output."
 
 

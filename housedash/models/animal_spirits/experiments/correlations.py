@@ -1,4 +1,4 @@
-"""Each spread's rolling correlation with output: the paper's Figures 8 to 11."""
+"""The spreads' rolling correlations with output and expected prices: the paper's Figures 8 to 11."""
 
 from typing import Annotated, Any
 
@@ -7,11 +7,11 @@ import numpy as np
 from housedash.core.fields import Choice, Number
 from housedash.core.model import Inputs
 from housedash.core.parameters import Parameters
-from housedash.core.result import Result
+from housedash.core.result import Result, Table
 from housedash.core.sampling import quantiles
 from housedash.core.settings import SEED, TEXT, path_count
 from housedash.core.words import number
-from housedash.models.animal_spirits.dynamics import simulate
+from housedash.models.animal_spirits.dynamics import Paths, simulate
 from housedash.models.animal_spirits.experiments import common
 from housedash.models.animal_spirits.parameters import SpiritsParameters
 from housedash.models.animal_spirits.statistics import correlation, median, rolling_correlation
@@ -58,11 +58,13 @@ def compute(inputs: Inputs[SpiritsParameters, Settings]) -> Result:
     for case, value in zip(CASES, (low, getattr(p, name), high), strict=True):
         paths = simulate(
             p.model_copy(update={name: value}),
-            ("output", *SPREADS),
+            ("output", "expected_price", *SPREADS),
             paths=settings.paths,
             seed=settings.seed,
         )
         lost = max(lost, float(paths.exploded.mean()))
+        if case == "current":
+            with_prices = _with_expected_prices(p, paths, settings.window)
         for spread in SPREADS:
             pair = paths.survivors("output"), paths.survivors(spread) * common.is_shown(p, spread)
             windows = (
@@ -99,9 +101,21 @@ def compute(inputs: Inputs[SpiritsParameters, Settings]) -> Result:
         if found
         else "No spread moves here, or every path explodes.",
         summary=summary,
-        tables={"rolling": rolling, "by_setting": table},
-        units=dict.fromkeys([*rolling, *header, *summary], "correlation")
+        tables={"rolling": rolling, "by_setting": table, "expected_prices": with_prices},
+        units=dict.fromkeys([*rolling, *header, *summary, *with_prices], "correlation")
         | common.SHARED_UNITS
         | {"spread": TEXT, name: SpiritsParameters.number(name).unit, "spread_sd": common.POINTS},
         warnings=common.guard(p, lost),
     )
+
+
+def _with_expected_prices(p: SpiritsParameters, paths: Paths, window: int) -> Table:
+    """The first history's rolling correlations. There are none in a layer without house prices."""
+    table = {"quarter": np.arange(_SHOWN_QUARTERS) + window}
+    if not p.has_housing or paths.exploded.all():
+        return {}
+    expected = paths.survivors("expected_price")[:1]
+    for spread in SPREADS:
+        rolling = rolling_correlation(paths.survivors(spread)[:1], expected, window)
+        table[f"{spread}_expected_price"] = rolling[0, :_SHOWN_QUARTERS]
+    return table

@@ -15,10 +15,11 @@ from housedash.models.animal_spirits.parameters import SpiritsParameters
 from housedash.models.animal_spirits.statistics import median
 
 MAIN = ("house_price", "output")
+_ON_AND_OFF = (*MAIN, "housing_demand")
 UNITS = {
     **common.SERIES_UNITS,
     **common.SHARED_UNITS,
-    **{f"{name}_{end}": common.GAP for name in MAIN for end in ("bubble_on", "bubble_off")},
+    **{f"{name}_{end}": common.GAP for name in _ON_AND_OFF for end in ("bubble_on", "bubble_off")},
     **{f"{name}_sd{end}": "per cent" for name in MAIN for end in ("", "_bubble_on", "_bubble_off")},
     "inflation_sd": common.POINTS,
     "growth_at_risk": "per cent over a year",
@@ -70,7 +71,7 @@ def compute(inputs: Inputs[SpiritsParameters, Settings]) -> Result:
             for name, values in first.items()
         }
         summary |= {f"{name}_sd_bubble_{state}": sd[name] for name in MAIN}
-        history |= {f"{name}_bubble_{state}": shown[name] for name in MAIN}
+        history |= {f"{name}_bubble_{state}": shown[name] for name in _ON_AND_OFF}
         if is_scenario:
             summary |= {f"{name}_sd": value for name, value in sd.items()}
             summary |= {

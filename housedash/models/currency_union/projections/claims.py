@@ -1,5 +1,7 @@
 """The paper's empirical claims, judged on our stored estimates for its countries and years."""
 
+from functools import partial
+
 import numpy as np
 
 from housedash.core.claim import Claim, Finding, Verdict
@@ -37,7 +39,7 @@ def _significance(coefficient: str) -> tuple[list[bool], str, tuple[float, ...]]
         cases.append(bool(where[peak]))
         words.append(f"{quarters_in_words(where)} for {label}")
         values.append(found.paths[coefficient][peak])
-    return cases, f"Significant at 95% {'; '.join(words)}.", tuple(values)
+    return cases, f"It is significant {'; '.join(words)}.", tuple(values)
 
 
 def _easing_raises_prices() -> Finding:
@@ -46,14 +48,15 @@ def _easing_raises_prices() -> Finding:
     without = quarters_in_words(is_significant(plain.paths, "response"))
     evidence = (
         f"The first peaks are {', '.join(f'{number(value, 2)}%' for value in values)}. {evidence} "
-        f"Without the sign restriction, {without} for OECD real prices."
+        "If all policy surprises count, and not only those that move shares the other way, OECD "
+        f"real prices rise significantly {without}."
     )
     return Finding(Verdict.of(cases), evidence, values)
 
 
 def _slow_permits_amplify() -> Finding:
-    _, evidence, values = _significance("interaction")
-    cases = [bool(is_significant(e.paths, "interaction").any()) for e in _estimates().values()]
+    cases, where, values = _significance("interaction")
+    evidence = f"At the first peak it is significant for {sum(cases)} of 3 measures. {where}"
     return Finding(Verdict.of(cases), evidence, values)
 
 
@@ -69,22 +72,30 @@ def _by_about_half() -> Finding:
     )
     evidence = (
         f"At the first peak: {', '.join(f'{percent(x)} for {k}' for k, x in ratios.items())}. The "
-        f"first is {years} by the year of the permit days, and {countries} with one country out."
+        f"first runs from {years} with the year of the permit days, and from {countries} with one "
+        "country left out."
     )
     cases = [_ROUGHLY_HALF[0] <= value <= _ROUGHLY_HALF[1] for value in ratios.values()]
-    return Finding(Verdict.of(cases), evidence, tuple(ratios.values()))
+    values = tuple(ratios.values())
+    return Finding(Verdict.of_size(values, 0.5, matches=cases), evidence, values)
 
 
-def _standard_deviations() -> Finding:
-    facts = stored_estimates(Settings()).facts
-    plain = stored_estimates(Settings(sign_restriction=False)).facts["shock_sd"]
-    shock, days = facts["shock_sd"], facts["interaction_sd"]
-    evidence = (
-        f"{number(shock, 2)} basis points ({number(plain, 2)} without the sign restriction), and "
-        f"{number(days, 1)} days in 2019. We cannot explain the gap in the shock."
+def _shock_size() -> Finding:
+    shock, plain = (
+        stored_estimates(Settings(sign_restriction=flag)).facts["shock_sd"]
+        for flag in (True, False)
     )
-    cases = [abs(ours / theirs - 1) <= 0.1 for ours, theirs in ((shock, 13), (days, 49))]
-    return Finding(Verdict.of(cases), evidence, (shock, days))
+    evidence = (
+        f"It is {number(shock, 2)} basis points, or {number(plain, 2)} if all surprises count. We "
+        "cannot explain the gap."
+    )
+    return Finding(Verdict.of([abs(shock / 13 - 1) <= 0.1]), evidence, (shock,))
+
+
+def _permit_days() -> Finding:
+    days = stored_estimates(Settings()).facts["interaction_sd"]
+    evidence = f"It is {number(days, 1)} days in 2019."
+    return Finding(Verdict.of([abs(days / 49 - 1) <= 0.1]), evidence, (days,))
 
 
 def _other_interactions() -> Finding:
@@ -94,37 +105,54 @@ def _other_interactions() -> Finding:
     )
 
 
+_claim = partial(Claim, stored="Our own regressions, on later vintages of the paper's data.")
+_AT_THE_PEAK = "at 95% at the response's first peak, for each of three measures of prices."
+
 CLAIMS = (
-    Claim(
-        statement="In the data, an easing raises house prices (our test: at the first peak).",
+    _claim(
+        statement="In euro-area data, a surprise easing by the ECB raises house prices.",
         source="Section 2, Figure 2",
         published="all responses are significant",
+        test=f"The rise is significant {_AT_THE_PEAK}",
         check=_easing_raises_prices,
         tested=(0.346, 0.525, 0.544),
         tolerance=1e-3,
     ),
-    Claim(
-        statement="They rise more where permits take longer (our test: in any quarter).",
+    _claim(
+        statement="House prices rise more in countries where a building permit takes longer.",
         source="Section 2, Figure 2",
         published="all responses are significant",
+        test=f"The extra rise is significant {_AT_THE_PEAK}",
         check=_slow_permits_amplify,
         tested=(0.102, 0.176, 0.283),
         tolerance=1e-3,
     ),
-    Claim(
-        statement="One standard deviation more permit days adds about half (our test: 40% to 60%).",
-        source="Section 2",
-        published="roughly 50%",
+    _claim(
+        statement="A wait that is longer by one standard deviation makes the peak response about "
+        "half as large again.",
+        source="Sections 1 and 2",
+        published="roughly 50% larger",
+        test="The point estimate is 40% to 60% larger, whether or not it is significant.",
         check=_by_about_half,
         tested=(0.30, 0.33, 0.52),
         tolerance=5e-3,
     ),
-    Claim(
-        statement="The shock and the permit days vary as much as stated (our test: within 10%).",
+    _claim(
+        statement="The ECB's surprises have a standard deviation of 13 basis points.",
         source="Figure 2",
-        published="standard deviations of 13 basis points and 49 days",
-        check=_standard_deviations,
-        tested=(6.26, 47.3),
+        published="13 basis points",
+        test="Ours is within 10% of it.",
+        check=_shock_size,
+        tested=(6.26,),
+        tolerance=0.05,
+    ),
+    _claim(
+        statement="The wait for a permit has a standard deviation of 49 days across countries.",
+        source="Figure 2",
+        published="49 days",
+        test="Ours is within 10% of it.",
+        check=_permit_days,
+        tested=(47.3,),
         tolerance=0.05,
     ),
     Claim(

@@ -21,7 +21,9 @@ from housedash.models.switching.experiments import backtest
 from housedash.models.switching.parameters import SwitchingParameters
 
 _STORED = f"Our own, on the OECD's data of {shipped.VINTAGE}. Import yours to compute them afresh."
-_STATIC = "We use the static fundamental price, and the paper uses the dynamic one."
+_STATIC = (
+    "Our fundamental price is static. The paper's is dynamic: it also moves with interest rates."
+)
 
 _Replicas = Mapping[str, Replica]
 _Test = Callable[[_Replicas], tuple[list[bool], str]]  # Gives its cases, and evidence in words.
@@ -40,7 +42,9 @@ class _Bubble(NamedTuple):
     def is_found(self, replica: Replica) -> bool:
         window = range(4 * self.first_year, 4 * self.last_year + 4)
         spells = replica.spells[self.side]
-        inside = sum(quarter in window for first, last in spells for quarter in range(first, last + 1))
+        inside = sum(
+            quarter in window for first, last in spells for quarter in range(first, last + 1)
+        )
         return 2 * inside > len(window) if self.has_years else inside >= 4
 
 
