@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from housedash.core.claim import RULE, Claim, Finding, Verdict, tally
+from housedash.core.claim import RULE, Claim, Finding, Verdict, shared, tally
 from housedash.data.store import Store
 from housedash.models import MODELS
 from housedash.web import reference
@@ -91,3 +91,17 @@ def test_the_evidence_tab_opens_with_the_tally_and_gives_the_caveats(model, monk
     assert RULE in rule.children
     for words in ("4% to 6%", "We fitted it.", "Rents are fixed.", "From 2023."):
         assert words in str(table)
+
+
+def test_shared_work_is_repeated_only_for_other_data():
+    calls = []
+    size = shared(lambda data: calls.append(data) or len(data))
+    one, other = [1], [1, 2]
+    assert [size(one), size(one), size(other)] == [1, 1, 2]
+    assert calls == [one, other]
+
+
+def test_a_number_that_is_not_a_number_has_drifted(model):
+    claim = replace(model.claims[0], tested=(1.0,), tolerance=0.1)
+    drifted = [claim.has_drifted(Finding(HOLDS, "", (x,))) for x in (1.05, 1.2, np.nan)]
+    assert drifted == [False, True, True]

@@ -9,7 +9,6 @@ from scipy import stats
 
 import housedash
 from housedash.models.animal_spirits import dynamics, statistics
-from housedash.models.animal_spirits.claims import CLAIMS
 from housedash.models.animal_spirits.coefficients import Coefficients
 from housedash.models.animal_spirits.experiments.common import spectral_radius
 from housedash.models.animal_spirits.parameters import PRESETS, SpiritsParameters
@@ -54,6 +53,8 @@ def test_kernel_agrees_with_the_plain_loop():
 
 
 def test_symmetry_and_scaling():
+    for preset in ("bubbles", "three_equations"):
+        assert from_rest(parameters(preset), SHOCKS)[..., 0].std() > 0.5
     assert from_rest(parameters(), -SHOCKS)[..., :6] == approx(
         -from_rest(parameters(), SHOCKS)[..., :6], abs=1e-9
     )
@@ -61,22 +62,6 @@ def test_symmetry_and_scaling():
     assert halved[..., 0] == approx(
         from_rest(parameters("three_equations"), SHOCKS)[..., 0] / 2, abs=1e-9
     )
-
-
-def test_claims_have_not_drifted_and_failures_are_shown():
-    findings = [claim.check() for claim in CLAIMS]
-    assert [c.statement for c, f in zip(CLAIMS, findings, strict=True) if c.has_drifted(f)] == []
-    assert [i for i, f in enumerate(findings) if f.verdict == "does not hold"] == [
-        1,
-        2,
-        3,
-        4,
-        5,
-        6,
-        9,
-        11,
-        13,
-    ]
 
 
 @pytest.mark.parametrize(
@@ -127,6 +112,7 @@ def test_mean_responses(impulse, output, price):
 def test_responses_without_size_or_without_switching():
     assert not run("irf", size=0).tables["response"]["output_p95"].any()
     linear = run("irf", intensity_of_choice=0, impulse="housing").tables["response"]
+    assert abs(linear["house_price_p05"][0]) > 0.5
     assert linear["house_price_p05"] == approx(linear["house_price_p95"], abs=1e-6)
 
 
@@ -152,14 +138,9 @@ def test_spectral_radii_and_their_edges():
 def test_without_shocks_every_swing_dies_out(intensity, cap):
     shocks = np.zeros((3000, 4, 64), np.float32)
     shocks[0, 2:] = 20
-    assert (
-        np.abs(
-            from_rest(parameters(intensity_of_choice=intensity, loan_to_value=cap), shocks)[
-                0, -1, :6
-            ]
-        ).max()
-        < 1e-6
-    )
+    path = from_rest(parameters(intensity_of_choice=intensity, loan_to_value=cap), shocks)[0, :, :6]
+    assert np.abs(path[0]).max() > 10
+    assert np.abs(path[-1]).max() < 1e-6
 
 
 def test_exploding_paths_are_counted_by_every_experiment():
@@ -179,8 +160,9 @@ def test_stability_map_spans_more_than_the_sliders():
         cells["taylor_inflation"][[0, -1]].tolist(),
         cells["taylor_output"][[0, -1]].tolist(),
     ) == ([0, 3], [0, 2])
-    assert cells["stable"][(cells["taylor_inflation"] > 1) & (cells["taylor_output"] > 0.5)].all()
-    assert not cells["stable"][cells["taylor_inflation"] < 0.4].any()
+    firm_rule = (cells["taylor_inflation"] > 1) & (cells["taylor_output"] > 0.5)
+    assert set(cells["stable"][firm_rule]) == {True}
+    assert set(cells["stable"][cells["taylor_inflation"] < 0.4]) == {False}
 
 
 def test_the_fan_opens_with_the_intensity_of_choice():
@@ -191,6 +173,7 @@ def test_the_fan_opens_with_the_intensity_of_choice():
 
 def test_the_history_shown_is_the_same_with_any_number_of_paths():
     few, many = (run("simulation", paths=n).tables["history"] for n in (200, 1000))
+    assert few["house_price"].std() > 1
     assert few["house_price"].tolist() == many["house_price_bubble_on"].tolist()
     assert (
         few["house_price_bubble_off"].tolist()

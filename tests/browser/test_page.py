@@ -168,7 +168,8 @@ def test_exports(visit):
 def test_tabs(visit):
     page = visit().page
     page.get_by_role("tab", name="Evidence").click()
-    expect(page.locator('[data-verdict="does not hold"]')).to_have_count(3)
+    expect(page.locator('[data-verdict="does not hold"]')).to_have_count(5)
+    expect(page.locator(".tally")).to_contain_text("5 do not hold")
     page.get_by_role("tab", name="Equations").click()
     expect(page.locator(".equations mjx-container[display]")).to_have_count(5)
     expect(page.locator(".equations")).not_to_contain_text("$")

@@ -1,6 +1,5 @@
 """Reference numbers from an independent implementation, invariants and second routes."""
 
-import json
 from dataclasses import replace
 from functools import partial
 
@@ -11,7 +10,6 @@ from pytest import approx
 import housedash
 from housedash.core.fields import Number
 from housedash.models.currency_union import MODEL, responses
-from housedash.models.currency_union.claims import CLAIMS
 from housedash.models.currency_union.edge import critical_gain
 from housedash.models.currency_union.equations import (
     NEXT,
@@ -26,6 +24,7 @@ from housedash.models.currency_union.parameters import UnionParameters
 from housedash.models.currency_union.solver import Solution, solve
 from housedash.models.currency_union.steady_state import COUNTRIES, DEPRECIATION, SteadyState
 from housedash.runner.scenario import Scenario
+from tests.properties.soundness import check_result
 
 run = partial(housedash.run, "currency_union")
 PAPER = UnionParameters.of({})
@@ -33,12 +32,6 @@ UNEVEN = UnionParameters.of(
     {"home_size": 0.3, "price_growth_response": 0.1, "shock_persistence": 0.7}
 )
 STATE = np.random.default_rng(0).standard_normal(len(STATES))
-
-
-def test_no_claim_has_drifted_and_the_qualified_ones_say_so():
-    findings = [claim.check() for claim in CLAIMS]
-    assert not any(claim.has_drifted(f) for claim, f in zip(CLAIMS, findings, strict=True))
-    assert [f.verdict.value for f in findings].count("does not hold") == 3
 
 
 @pytest.mark.parametrize(
@@ -213,6 +206,7 @@ def test_plan_coefficients():
 def test_the_solution_satisfies_the_full_system():
     built = system(UNEVEN)
     solution = solve(built)
+    assert solution.policy[: len(STATES)] == approx(np.eye(len(STATES)), abs=1e-8)
     assert built.ahead @ solution.policy @ solution.transition == approx(
         built.now @ solution.policy, abs=1e-8
     )
@@ -230,6 +224,7 @@ def test_rational_price_forecasts_turn_learning_into_the_twin():
 
 def test_equal_elasticities_make_one_country_whose_edge_no_rule_moves():
     table = run("irf", "equal_supply").tables["learning"]
+    assert table["home_price"].max() > 1
     assert table["home_price"] == approx(table["foreign_price"], abs=1e-8)
     assert np.abs(table["home_bonds"]).max() < 1e-8
     rules = ({}, {"inflation_response": 3}, {"price_growth_response": 0.4})
@@ -321,6 +316,8 @@ def test_2000_random_settings_give_a_result_or_a_plain_verdict():
         names += ["simulation", "plan", "stability", "sensitivity", "frontier"] * (draw % 400 == 0)
         for name in names:
             result = MODEL.experiments[name].compute(replace(inputs[name], parameters=p))
-            assert "nan" not in result.verdict.split()
-            json.dumps(result.summary, allow_nan=False)
+            check_result(result)
+            if name == "irf" and isinstance(outcome, Solution):
+                assert np.isfinite(list(result.tables["learning"].values())).all()
+                assert np.ptp(result.tables["learning"]["home_price"]) > 0 or not p.policy_shock
     assert outcomes >= {"determinate", "explosive"}

@@ -12,7 +12,7 @@ from linearmodels import PanelOLS
 from housedash.core.errors import InputError
 from housedash.data.store import Store
 from housedash.models.currency_union import MODEL
-from housedash.models.currency_union.projections import CLAIMS, stored
+from housedash.models.currency_union.projections import stored
 from housedash.models.currency_union.projections.estimates import is_significant, regression_on
 from housedash.models.currency_union.projections.panel import PANEL, Panel
 from housedash.models.currency_union.projections.settings import Settings
@@ -117,18 +117,6 @@ def test_reference_range_without_one_country_at_each_samples_highest_response(cl
         peak = max(map(regression.at, range(21)), key=lambda found: found.response)
         ratios.append(peak.interaction / peak.response)
     assert (min(ratios), max(ratios)) == pytest.approx((0.07, 1.39), abs=5e-3)
-
-
-def test_the_verdicts():
-    findings = [claim.check() for claim in CLAIMS]
-    assert [f.verdict for f in findings] == [
-        "holds",
-        "does not hold",
-        "does not hold",
-        "does not hold",
-        "not checked",
-    ]
-    assert not any(claim.has_drifted(f) for claim, f in zip(CLAIMS, findings, strict=True))
 
 
 def by_linearmodels(rows, horizon, lags, without=""):

@@ -4,14 +4,11 @@ import numpy as np
 import pytest
 
 import housedash
-from housedash.core.claim import Verdict
 from housedash.core.errors import InputError, NoConvergenceError
 from housedash.core.model import CountryData, Inputs
-from housedash.data.store import Store
 from housedash.models.life_cycle import MODEL
 from housedash.models.life_cycle.experiments import common, history, sequence
 from housedash.models.life_cycle.series import series_for
-from housedash.runner.execute import check_claims
 
 DEFAULTS = MODEL.parameters.of({})
 FIT = ("price_correlation", "price_to_rent_correlation", "boom", "bust")
@@ -57,27 +54,14 @@ def test_the_netherlands_with_households_that_evolve():
     assert "mechanical" in result.warnings[0]
 
 
-@pytest.mark.usefixtures("stocked")
-def test_claims_have_not_drifted_and_the_failures_show():
-    checked = check_claims(MODEL, Store.default())
-    assert not any(each.has_drifted for each in checked)
-    holds, partly, fails = Verdict.HOLDS, Verdict.PARTLY, Verdict.FAILS
-    verdicts = [each.finding.verdict for each in checked]
-    assert verdicts == [partly, fails, holds, holds, holds, fails, fails]
-    assert "It is 0.94 if expectations start from the data's" in checked[5].finding.evidence
-
-
-def test_claims_on_data_are_not_checked_without_them():
-    assert {c.check(()).verdict for c in MODEL.claims if c.on_data} == {Verdict.NOT_CHECKED}
-
-
 def test_without_data_the_boom_is_stylised_and_says_so():
     result = housedash.run("life_cycle", "history")
     assert result.verdict.startswith("A stylised boom and bust")
     assert "not data" in result.warnings[0]
     path = result.tables["path"]
     more = path["attentive_purchases"] - path["inattentive_purchases"]
-    np.testing.assert_array_equal(np.sign(more), np.sign(path["expected_growth"]))
+    assert more.min() < -0.01 < 0.01 < more.max()
+    assert np.sign(more).tolist() == np.sign(path["expected_growth"]).tolist()
 
 
 def test_growth_is_clipped_and_missing_years_are_named():

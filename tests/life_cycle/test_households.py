@@ -46,7 +46,9 @@ def test_invariants(cap):
     assert state.mass.min() >= 0
     assert state.mass.sum(axis=(1, 2, 3, 4)) == pytest.approx(np.full(56, 1 / 56))
     assert state.held[-1][:, nodes < 0].sum() == 0
-    np.testing.assert_allclose(next_year(economy, state.mass, choices), state.mass, atol=1e-15)
+    np.testing.assert_allclose(
+        next_year(economy, state.mass, choices), state.mass, atol=1e-15, equal_nan=False
+    )
     loans = -choices.move_saving[:, :, 4:] / np.array(economy.owned_sizes)[:, None]
     assert loans.max() == pytest.approx(cap)
     on_floor = state.mass * (1 - choices.stay_chance) * (choices.wealth_place == 0)
@@ -78,7 +80,7 @@ def test_dearer_homes_are_like_larger_ones():
     )
     dearer = household.settled_outlook(ECONOMY, x, x * rent).values[..., 0, :]
     scaled = household.settled_outlook(larger, 1.0, rent).values[..., 0, :]
-    np.testing.assert_allclose(scaled, utility * dearer, rtol=1e-10)
+    np.testing.assert_allclose(scaled, utility * dearer, rtol=1e-10, equal_nan=False)
 
 
 def test_the_stored_solutions_interpolate_to_a_direct_one():
@@ -87,7 +89,7 @@ def test_the_stored_solutions_interpolate_to_a_direct_one():
     direct = household.settled_outlook(ECONOMY, price, rent)
     assert np.median(np.abs(stored / direct.values[..., 0, :] - 1)) < 1e-4
     again = household.year_earlier(ECONOMY, direct, price, rent)
-    np.testing.assert_allclose(again.values, direct.values, rtol=1e-12)
+    np.testing.assert_allclose(again.values, direct.values, rtol=1e-12, equal_nan=False)
 
 
 def test_moments_match_an_independent_implementation():

@@ -48,7 +48,9 @@ def test_a_sample_of_the_models_households_gives_back_their_ages_and_holdings():
     """Their income states do not come back, since one income cannot tell z from e."""
     found, true = survey(**drawn_households(100_000)).masses[0], baseline_state(ECONOMY).mass
     for others in ((1, 2, 3, 4), (0, 1, 2)):
-        np.testing.assert_allclose(found.sum(axis=others), true.sum(axis=others), atol=0.002)
+        np.testing.assert_allclose(
+            found.sum(axis=others), true.sum(axis=others), atol=0.002, equal_nan=False
+        )
 
 
 def test_a_row_keeps_its_age_home_and_loan():
@@ -75,7 +77,7 @@ def test_weights_types_and_years():
     attentive, others = given.masses
     assert attentive[5, :, :, 0, 0].sum() == pytest.approx(1)
     assert mean(others, ECONOMY.houses[:, None]) == pytest.approx(3.75)
-    np.testing.assert_allclose(implied.masses[1], others, atol=1e-12)
+    np.testing.assert_allclose(implied.masses[1], others, atol=1e-12, equal_nan=False)
     for words in ("stands in", "50% are attentive", "weight 0: 1.", "50.0% have debt without"):
         assert words in " ".join(implied.warnings)
 

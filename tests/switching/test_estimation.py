@@ -20,6 +20,7 @@ from housedash.models.switching.estimation import diagnostics, fundamental, garc
 from housedash.models.switching.estimation.least_squares import LOWER, UPPER, Fit, Problem, fit
 from housedash.models.switching.experiments import backtest
 from housedash.runner.scenario import Scenario
+from tests.properties.soundness import check_words
 from tests.switching.helpers import market
 
 TRUTH = np.array([0.866, 0.2652, np.log(510), 0.0])  # The United Kingdom's Table 3.
@@ -171,4 +172,4 @@ def test_the_sample_and_the_yield_are_reported():
 def test_any_positive_series_gives_a_result(seed, quarters, noise, trend):
     ratio = np.exp(np.cumsum(trend + noise * np.random.default_rng(seed).standard_normal(quarters)))
     for experiment in ("estimate", "monitor", "backtest"):
-        assert "nan" not in run(experiment, country(ratio, real_price=ratio)).verdict
+        check_words(run(experiment, country(ratio, real_price=ratio)).verdict)

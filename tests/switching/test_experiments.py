@@ -6,12 +6,9 @@ from pytest import approx
 
 import housedash
 from housedash.core.sampling import normal_draws
-from housedash.data.store import Store
-from housedash.models.switching import MODEL
 from housedash.models.switching.dynamics import simulate
 from housedash.models.switching.long_run import REST
 from housedash.models.switching.parameters import LEVERS
-from housedash.runner.execute import check_claims
 from tests.switching.helpers import market
 
 run = partial(housedash.run, "switching")
@@ -19,15 +16,6 @@ run = partial(housedash.run, "switching")
 
 def test_a_response_of_nothing_names_no_quarter():
     assert run("irf", price_shock=0).verdict == "The price moves by less than 0.05% on average."
-
-
-def test_no_claim_has_drifted_and_failures_are_shown(tmp_path):
-    checked = check_claims(MODEL, Store(tmp_path))
-    assert [claim.statement for claim, _, drifted in checked if drifted] == []
-    verdicts = [finding.verdict.value for _, finding, _ in checked]
-    assert verdicts[5:8] == ["does not hold"] * 3
-    assert verdicts.count("holds") == 7
-    assert verdicts[-3:] == ["not checked"] * 3
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,7 @@ def test_kernel_steps_as_the_plain_equations_do(changes):
     states[:35, :3] /= 100  # Where the logistic is not saturated.
     end = simulate(m, State(*states.T), SHOCKS[:1]).end
     expected = [plain_step(m, state, shock) for state, shock in zip(states, SHOCKS[0], strict=True)]
-    np.testing.assert_allclose(np.transpose(end), expected, atol=1e-12)
+    np.testing.assert_allclose(np.transpose(end), expected, atol=1e-12, equal_nan=False)
 
 
 def test_extension_nests_the_papers_equations():
@@ -61,16 +61,24 @@ def test_symmetry_and_scaling_without_limits(supply, scale, intensity):
         start = State(0.05 * scale, 0.04 * scale, 0.03 * scale, 0.4, 0.01 * scale)
         return simulate(m, start, scale * SHOCKS).deviation
 
-    np.testing.assert_allclose(path(scale, intensity), scale * path(1, 1), atol=1e-12)
+    assert path(1, 1).std() > 0.01
+    np.testing.assert_allclose(
+        path(scale, intensity), scale * path(1, 1), atol=1e-12, equal_nan=False
+    )
 
 
 def test_sweep_equals_recorded_paths_on_one_core_and_on_several():
     markets = market(interest_rate=np.linspace(0, 0.1, 4000))
     paths = simulate(markets.take(slice(0, None, 57)), EARLY_BOOM, np.zeros((2000, 71))).deviation
+    assert np.ptp(paths[-400:]) > 0.5
     for chosen, every in ((markets, 57), (markets.take(slice(0, None, 57)), 1)):
         lowest, highest = extremes(chosen, EARLY_BOOM, 2000, 400)
-        np.testing.assert_allclose(lowest[::every], paths[-400:].min(axis=0), atol=1e-6)
-        np.testing.assert_allclose(highest[::every], paths[-400:].max(axis=0), atol=1e-6)
+        np.testing.assert_allclose(
+            lowest[::every], paths[-400:].min(axis=0), atol=1e-6, equal_nan=False
+        )
+        np.testing.assert_allclose(
+            highest[::every], paths[-400:].max(axis=0), atol=1e-6, equal_nan=False
+        )
 
 
 def test_a_runaway_path_stays_at_its_bound():
@@ -90,7 +98,9 @@ def test_no_path_runs_away_with_limits_on():
             supply_elasticity=rng.uniform(0, 3, 500),
         )
         shocks = parameters(country).shock_sd * rng.standard_normal((2000, 500))
-        assert not has_run_away(simulate(markets, REST, shocks).end.deviation).any()
+        end = simulate(markets, REST, shocks).end.deviation
+        assert end.std() > 0.01
+        assert not has_run_away(end).any()
 
 
 @pytest.mark.parametrize("country", COUNTRIES)
@@ -101,6 +111,7 @@ def test_tighter_credit_and_more_supply_never_raise_the_boom_peak(country, rate)
         return boom_peak(market(country, position_limits=True, **levers))
 
     peaks = np.array([[peak(c, s) for s in np.linspace(0, 3, 6)] for c in np.linspace(1.1, 0.6, 6)])
+    assert peaks[0, 0] - peaks[-1, -1] > 0.01
     assert np.diff(peaks, axis=0).max() <= 0.002
     assert np.diff(peaks, axis=1).max() <= 0.002
 

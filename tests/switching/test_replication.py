@@ -12,7 +12,7 @@ from housedash.data.store import Store
 from housedash.empirical import fan
 from housedash.models.switching import MODEL, published
 from housedash.models.switching.experiments import monitor
-from housedash.runner.execute import all_countries, check_claims
+from housedash.runner.execute import all_countries
 from housedash.web.tables import rows_of
 
 pytestmark = pytest.mark.usefixtures("stocked")
@@ -152,15 +152,6 @@ def test_backtest():
     assert summary["advantage_low"] < -0.1 < 0.1 < summary["advantage_high"]
     assert scores["auroc_price_fall"][0] < 0.5 < scores["auroc_price_fall"][2]
     assert "about as well as overvaluation" in result.verdict
-
-
-def test_claims_on_data():
-    findings = [
-        finding for claim, finding, _ in check_claims(MODEL, Store.default()) if claim.on_data
-    ]
-    assert [finding.verdict.value for finding in findings] == ["partly", *["does not hold"] * 2]
-    assert "27 of 32 estimates" in findings[0].evidence
-    assert "8 of 8 stability verdicts" in findings[0].evidence
 
 
 def test_command_line(cli, tmp_path):

@@ -48,9 +48,9 @@ def _housing_plan() -> Finding:
         and (np.diff(planned, 2) > 0).all()
     )
     evidence = (
-        f"A price 1% higher lowers planned housing by {-summary['price_effect']:.3f}%. A point more "
-        f"of expected growth raises it by {planned[0]:.0f}% at once. That effect falls ever more "
-        f"slowly, and is negative from quarter {summary['below_start_from']}."
+        f"A price 1% higher lowers planned housing by {-summary['price_effect']:.3f}%. One point "
+        f"more of expected growth raises it by {planned[0]:.0f}% at once. That effect falls ever "
+        f"more slowly, and is negative from quarter {summary['below_start_from']}."
     )
     numbers = (summary["price_effect"], planned[0], summary["below_start_from"])
     return Finding(Verdict.of([holds]), evidence, numbers)

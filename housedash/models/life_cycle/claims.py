@@ -37,7 +37,8 @@ def _fits_table_4() -> Finding:
     evidence = (
         f"{sum(closer)} of 10 pass. "
         f"Ownership is {percent(found['ownership'], 1)}, and mean financial assets are "
-        f"{number(found['financial_assets'], 2)} times income, against {number(-0.454, 2)} in the data."
+        f"{number(found['financial_assets'], 2)} times income, against "
+        f"{number(-0.454, 2)} in the data."
     )
     return Finding(Verdict.of(closer), evidence, (found["ownership"], found["financial_assets"]))
 

@@ -14,7 +14,14 @@ from housedash.models.switching.market import Market, rate_giving
 from housedash.models.switching.parameters import LEVERS
 from housedash.runner.scenario import Scenario
 from housedash.web import overlay
-from housedash.web.charts.switching import bifurcation, headline, paths, regime_map, summaries
+from housedash.web.charts.switching import (
+    bifurcation,
+    headline,
+    paths,
+    regime_map,
+    replication,
+    summaries,
+)
 from housedash.web.declarations import Button, Edits, Page, Panel, Tile, new_draw, set_at_click
 
 RATE_IMPULSE_QUARTERS = 8
@@ -237,6 +244,15 @@ PAGE = Page(
             draw=summaries.eigenvalues,
             shape="wide",
             tables=("eigenvalues",),
+            is_chart=False,
+        ),
+        Panel(
+            name="replication",
+            experiment="replication",
+            draw=replication.side_by_side,
+            shape="wide",
+            tables=("side_by_side",),
+            inline=("paper_table",),
             is_chart=False,
         ),
     ),

@@ -1,4 +1,4 @@
-"""The spreads' rolling correlations with output and expected prices: the paper's Figures 8 to 11."""
+"""The spreads' rolling correlations with output and expected prices, as in Figures 8 to 11."""
 
 from typing import Annotated, Any
 
@@ -111,9 +111,9 @@ def compute(inputs: Inputs[SpiritsParameters, Settings]) -> Result:
 
 def _with_expected_prices(p: SpiritsParameters, paths: Paths, window: int) -> Table:
     """The first history's rolling correlations. There are none in a layer without house prices."""
-    table = {"quarter": np.arange(_SHOWN_QUARTERS) + window}
     if not p.has_housing or paths.exploded.all():
         return {}
+    table: dict[str, Any] = {"quarter": np.arange(_SHOWN_QUARTERS) + window}
     expected = paths.survivors("expected_price")[:1]
     for spread in SPREADS:
         rolling = rolling_correlation(paths.survivors(spread)[:1], expected, window)

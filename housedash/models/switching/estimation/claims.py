@@ -1,7 +1,7 @@
 """The paper's claims about the data. Vintages differ, so these have no tested numbers."""
 
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -144,7 +144,7 @@ def _early_warning(data: tuple[CountryData, ...]) -> Finding:
     defaults = SwitchingParameters.of({})
     result = backtest.compute(Inputs(defaults, defaults, backtest.Settings(), data))
     is_own = bool(result.tables["scores"]) and result.summary["advantage_low"] is not None
-    found = dict(result.summary) if is_own else shipped_backtest()
+    found: dict[str, Any] = dict(result.summary) if is_own else shipped_backtest()
     advantage, low, high = (
         number(found[f"advantage{end}"], 2, signed=True) for end in ("", "_low", "_high")
     )

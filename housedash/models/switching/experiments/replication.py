@@ -78,16 +78,13 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
         agree = np.equal(*is_stable)[quantity == "sentiment_at_fundamental"].sum()
         summary = {"within_one_error": close, "stability_agrees": agree}
         verdict = (
-            f"{close} of our 32 estimates lie within one standard error of the paper's, and "
-            f"{agree} of 8 countries get the same verdict on stability."
+            f"When we repeat the paper's Table {name} with a static fundamental price in place of "
+            f"its dynamic one, {close} of 32 estimates lie within one standard error of the "
+            f"paper's, and {agree} of 8 countries get the same verdict on stability."
         )
     return Result(
         verdict=verdict,
         summary={**summary, "source": shipped.LABEL},
         tables={"side_by_side": table},
         units=UNITS,
-        warnings=(
-            "Our estimates use the static fundamental price, and the paper's the dynamic one.",
-        )
-        * (name != "2"),
     )
