@@ -164,7 +164,11 @@ def _values(pairs: tuple[str, ...]) -> dict[str, str]:
 def verify(model: str | None) -> int:
     """Check the papers' claims. Exit with 1 if a number has left its tested tolerance."""
     models = [model_named(model)] if model else MODELS.values()
-    checked = {chosen.name: check_claims(chosen, Store.default()) for chosen in models}
+    checked = {}
+    for chosen in models:
+        if sys.stderr.isatty():  # The report opens with its tally, so it has to wait for them all.
+            click.echo(f"Checking {chosen.name}...", err=True)
+        checked[chosen.name] = check_claims(chosen, Store.default())
     click.echo(claims_report(checked))
     drifted = any(row.has_drifted for rows in checked.values() for row in rows)
     return 1 if drifted else 0

@@ -120,6 +120,8 @@ def _order_of_magnitude(variable: str) -> Callable[[], Finding]:
                 "extrapolation at all, home still peaks at "
                 f"{_run('irf', gain=0).summary['home_price_peak']:.2f}%."
             )
+        if variable == "investment":
+            evidence += " These equal the multiples for prices, which investment follows exactly."
         verdict = Verdict.of_size(multiples - 1, 10 - 1, matches=multiples >= 10)
         return Finding(verdict, evidence, tuple(np.log10(multiples)))
 
@@ -241,7 +243,10 @@ CLAIMS = (
     _on_figure(
         3, "The stock of homes rises more abroad.", _larger_in("foreign", "stock"), 0.1879, 0.3807
     ),
-    _on_figure(3, "The foreign country borrows from home to build.", _foreign_borrows, 0.0221),
+    replace(
+        _on_figure(3, "The foreign country borrows from home to build.", _foreign_borrows, 0.0221),
+        changed="The paper does not give the interest premium on debt, so we chose it.",
+    ),
     _tenfold("house prices respond", "price", 1.0853, 1.0440),
     _tenfold("housing investment responds", "investment", 1.0853, 1.0440),
     _tenfold("the stock of homes responds", "stock", 1.0073, 0.8403),

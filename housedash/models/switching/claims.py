@@ -269,7 +269,7 @@ CLAIMS = (
         source="Section 4",
         published="signs only; the effects are called small",
         check=_stabilising_policies,
-        changed="The mapping from these policies to R is ours, and has these signs built in.",
+        changed="The mapping from these policies to R is ours.",
         tested=(0.0025, 0.0025),
         tolerance=1e-4,
     ),

@@ -156,6 +156,7 @@ PAGE = Page(
             experiment="stability",
             draw=sweeps.roots,
             tables=("roots",),
+            shape="wide",
             is_chart=False,
         ),
     ),

@@ -105,7 +105,7 @@ def _other_interactions() -> Finding:
     )
 
 
-_claim = partial(Claim, stored="Our own regressions, on later vintages of the paper's data.")
+_claim = partial(Claim, stored="Our own regressions, for the paper's countries and years.")
 _AT_THE_PEAK = "at 95% at the response's first peak, for each of three measures of prices."
 
 CLAIMS = (

@@ -107,7 +107,7 @@ def _beliefs_differ(replicas: _Replicas) -> tuple[list[bool], str]:
         "countries",
     )
     beaten = sum(r.rivals[1] < r.values["3"]["bic"] for r in replicas.values())
-    return cases, f"{evidence} A plain AR(2) has a lower BIC in {beaten}."
+    return cases, f"{evidence} A plain AR(2) fits better by BIC in {beaten}."
 
 
 def _near_the_border(replicas: _Replicas) -> tuple[list[bool], str]:
@@ -203,7 +203,8 @@ DATA_CLAIMS = (
         "Every country lies close to the border between stability and instability.",
         "Section 3.2",
         "sentiment at the fundamental price is 0.98 to 1.01",
-        "That sentiment is within 0.02 of the border, which is 1.",
+        "Sentiment, the factor by which a price gap grows each quarter, is within 0.02 of 1 at the "
+        "fundamental price.",
         _near_the_border,
     ),
     _fitted(

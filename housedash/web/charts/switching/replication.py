@@ -22,10 +22,11 @@ _ROWS = {
     "R_plus_alpha": ("Discount factor", "with any risk premium", 4),
     "phi1": ("Mean-reverters' belief", "share of a price gap expected to last", 3),
     "delta_phi": ("Gap between beliefs", "how much more trend-followers expect", 3),
-    "beta": ("Intensity of choice", "how sharply people switch", 0),
+    "beta": ("Intensity of choice", "how sharply people switch, in thousands", 1),
     "delta": ("Inertia", "share who keep their forecast", 2),
     "bic": ("Fit (BIC)", "lower is better", 0),
-    _STABILITY: ("Fundamental price", "stable if sentiment at rest is below 1", 4),
+    _STABILITY: ("Sentiment at rest", "the factor by which a small price gap grows", 4),
+    "stability": ("The fundamental price is", "stable if that sentiment is below 1", 0),
     "R_crit": ("Critical discount factor", "unstable below it", 4),
 }
 
@@ -35,6 +36,8 @@ def side_by_side(scene: Scene) -> Drawing:
     cells: dict[str, list[Any]] = {}
     for row in rows_of(scene.result.tables["side_by_side"]):
         cells.setdefault(row["quantity"], []).append(_cell(row))
+        if row["quantity"] == _STABILITY:
+            cells.setdefault("stability", []).append(_stability(row))
     rows = [[[_ROWS[name][0], html.Small(_ROWS[name][1])], *each] for name, each in cells.items()]
     has_errors = _STABILITY in cells
     note = (
@@ -45,29 +48,32 @@ def side_by_side(scene: Scene) -> Drawing:
     )
     return Drawing(
         "The eight countries: our estimates beside the paper's",
-        table(("", *COUNTRIES.values()), rows, "numbers dense"),
+        table(("", *COUNTRIES.values()), rows, "numbers dense replication"),
         note,
     )
 
 
 def _cell(row: dict[str, Any]) -> list[Any]:
-    decimals, is_stability = _ROWS[row["quantity"]][2], row["quantity"] == _STABILITY
+    decimals, unit = _ROWS[row["quantity"]][2], 1000 if row["quantity"] == "beta" else 1
 
     def written(value: float | None, error: float | None) -> str:
         if value is None:
             return "no data"
-        if is_stability:
-            return f"{'stable' if value < 1 else 'unstable'}, {number(value, decimals)}"
         if error is None or row["standard_error"] is None:
-            return number(value, decimals)
-        return f"{number(value, decimals)} ({number(error, decimals)})"
+            return number(value / unit, decimals)
+        return f"{number(value / unit, decimals)} ({number(error / unit, decimals)})"
 
-    differs = abs(row["published_gap"] or 0) > 1
-    if is_stability:
-        differs = (row["estimate"] < 1) != (row["published"] < 1)
-    return [
-        html.Span(
-            written(row["estimate"], row["standard_error"]), className="differs" if differs else ""
-        ),
-        html.Small(written(row["published"], row["published_error"])),
-    ]
+    return _pair(
+        written(row["estimate"], row["standard_error"]),
+        written(row["published"], row["published_error"]),
+        differs=abs(row["published_gap"] or 0) > 1,
+    )
+
+
+def _stability(row: dict[str, Any]) -> list[Any]:
+    ours, theirs = ("stable" if row[name] < 1 else "unstable" for name in ("estimate", "published"))
+    return _pair(ours, theirs, differs=ours != theirs)
+
+
+def _pair(ours: str, theirs: str, *, differs: bool) -> list[Any]:
+    return [html.Span(ours, className="differs" if differs else ""), html.Small(theirs)]
