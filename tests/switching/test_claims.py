@@ -84,4 +84,6 @@ def test_table_2_stands_side_by_side():
     yields = rows["estimate"][rows["quantity"] == "mean_yield_pct_per_quarter"]
     # From an independent implementation.
     assert yields == approx([1.023, 1.029, 0.685, 1.615, 0.747, 1.330, 1.878, 1.670], abs=0.001)
-    assert rows["estimate"] == approx(rows["published"], abs=0.3)
+    # The Dutch series have hardly been revised since the paper, so they test the other formulas.
+    dutch = rows["country"] == "NL"
+    assert rows["estimate"][dutch] == approx(rows["published"][dutch], rel=0.02)
