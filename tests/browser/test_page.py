@@ -171,7 +171,7 @@ def test_tabs(visit):
     expect(page.locator('[data-verdict="does not hold"]')).to_have_count(5)
     expect(page.locator(".tally")).to_contain_text("5 do not hold")
     page.get_by_role("tab", name="Equations").click()
-    expect(page.locator(".equations mjx-container[display]")).to_have_count(5)
+    expect(page.locator(".equations mjx-container[display]")).to_have_count(6)
     expect(page.locator(".equations")).not_to_contain_text("$")
     expect(page.locator("[data-mml-node=merror]")).to_have_count(0)
     page.get_by_role("tab", name="Explore").click()
