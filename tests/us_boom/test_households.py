@@ -10,7 +10,7 @@ from housedash.models.us_boom import household, income
 from housedash.models.us_boom.beliefs import Regimes, Rule
 from housedash.models.us_boom.clearing import stationary
 from housedash.models.us_boom.economy import OWNED_SIZES, RENTED_SIZES, Economy, Grid
-from housedash.models.us_boom.household import CHANCE, LOAN, LOSS, SAVINGS, VALUE
+from housedash.models.us_boom.household import CHANCE, LOAN, LOSS, SAVINGS, VALUE, saving
 from housedash.models.us_boom.lifetime import Outlook, carry_on
 from housedash.models.us_boom.parameters import UsBoomParameters
 from housedash.models.us_boom.population import Population
@@ -25,8 +25,8 @@ def outlook(economy):
 
 @numba.njit
 def save(menu, table, cash, best):
-    household._euler(menu, menu.shape[1], table)
-    household._save(menu, menu.shape[1], table, cash, 0.0, best)
+    saving.solve_euler(menu, menu.shape[1], table)
+    saving.save(menu, menu.shape[1], table, cash, 0.0, best)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -38,8 +38,8 @@ def test_the_saving_step_matches_brute_force_where_values_are_not_concave(seed):
     )
     worth = -20 / (liquid + 2) + np.cumsum(random.exponential(0.4, len(liquid)) ** 2)
     cost = 0.95 * liquid + random.uniform(0, 0.02, len(liquid))
-    menu, best = np.zeros((6, len(liquid))), np.full((4, len(cash)), -1e9)
-    menu[household._WORTH], menu[household._COST], menu[SAVINGS] = worth, cost, range(len(liquid))
+    menu, best = np.zeros((saving.MENU_ROWS, len(liquid))), np.full((4, len(cash)), -1e9)
+    menu[saving.WORTH], menu[saving.COST], menu[SAVINGS] = worth, cost, range(len(liquid))
     save(menu, household.utility_tables(0.13, (1.5,))[0], cash, best)
 
     def value(place):

@@ -1,6 +1,7 @@
 """The search for the price that clears the housing market, and the stationary equilibrium."""
 
-from collections.abc import Callable
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from math import exp, inf, log
 
@@ -55,6 +56,34 @@ def clear(market_at: Callable[[float], Market], guess: float, slope: float, advi
         if not low < x < high:
             x = (low + high) / 2
     raise NoConvergenceError(f"No house price clears the market. {advice}")
+
+
+def clear_between(
+    nodes: Sequence[float],
+    acted: Callable[[Sequence[int]], list[Population]],
+    guess: float,
+    stock: float,
+) -> tuple[float, Population]:
+    """Clear the market by mixing the populations at two neighbouring price nodes.
+
+    `acted` gives the population at each of some nodes. Beyond the outer nodes the price is
+    extrapolated, and the market does not clear.
+    """
+    k = min(max(bisect_left(nodes, guess) - 1, 0), len(nodes) - 2)
+    tried: dict[int, Population] = {}
+    for _ in nodes:
+        pair = k, k + 1
+        new = [node for node in pair if node not in tried]
+        tried.update(zip(new, acted(new), strict=True))
+        below, above = (tried[node].excess_demand(nodes[node], stock) for node in pair)
+        step = -1 if below < 0 else 1 if above > 0 else 0
+        if not step or not 0 <= k + step < len(nodes) - 1:
+            break
+        k += step
+    k = pair[0]
+    share = min(max(below / max(below - above, 1e-9), -1.0), 2.0)
+    price = nodes[k] + share * (nodes[k + 1] - nodes[k])
+    return price, tried[k].mixed(tried[k + 1], min(max(share, 0.0), 1.0))
 
 
 def stationary(economy: Economy, tick: Tick = carry_on, taste: float = HOUSING_TASTE) -> Market:

@@ -21,17 +21,25 @@ LAND, LABOUR_SHARE = 0.311, 0.6
 class Grid:
     """How many nodes there are for liquid wealth, for loans, and for a mover's cash.
 
-    `largest_loan` is an entrant's top node, per unit of house.
+    Attributes:
+        largest_loan: An entrant's top loan node, per unit of house.
+        dense_heloc: Whether a quarter of the liquid nodes lie evenly over the HELOCs that
+            households use. Without them the boom converges only on a far larger grid.
     """
 
     liquid_nodes: int
     loan_nodes: int
     cash_nodes: int
     largest_loan: float = 0.85
+    dense_heloc: bool = False
 
     @property
     def liquid(self) -> Floats:
         """Liquid wealth, with most nodes near zero. Below zero lies the HELOC."""
+        if self.dense_heloc:
+            used = np.linspace(-0.3, 0, self.liquid_nodes // 4, endpoint=False)
+            savings = 16 * np.linspace(0, 1, self.liquid_nodes - len(used) - 3) ** 2
+            return np.concatenate([[-1, -0.669, -0.448], used, savings])
         below = round(self.liquid_nodes * 3 / 16)
         debts = -(np.linspace(1, 0, below + 1)[:-1] ** 1.6)
         return np.concatenate([debts, 20 * np.linspace(0, 1, self.liquid_nodes - below) ** 2.5])
@@ -42,11 +50,15 @@ class Grid:
         return 0.5 * np.expm1(np.linspace(0, 4, self.cash_nodes)) - 0.2
 
 
-GRIDS = {"coarse": Grid(20, 8, 64), "standard": Grid(48, 10, 128), "fine": Grid(96, 19, 256)}
+GRIDS = {
+    "coarse": Grid(20, 8, 64),
+    "standard": Grid(48, 19, 256, dense_heloc=True),
+    "fine": Grid(72, 28, 384, dense_heloc=True),
+}
 SHARP, SMOOTH = 0.004, 0.02  # Scales of the logit noise.
 # Ownership depends on both, so each pair has the landlords' cost that brings it near 68%.
 _LANDLORD_COSTS = {
-    SHARP: {"coarse": 0.0056, "standard": 0.006, "fine": 0.0057},
+    SHARP: {"coarse": 0.0056, "standard": 0.005436, "fine": 0.0057},
     SMOOTH: {"coarse": 0.0088, "standard": 0.0095, "fine": 0.0086},
 }
 
@@ -97,7 +109,7 @@ class Economy:
         )
 
     def loosened(self, parameters: UsBoomParameters) -> Self:
-        """The same economy under the boom's credit."""
+        """The same economy under the boom's credit: its caps and rate, and a lower fee and points."""
         return replace(
             self,
             loan_to_value=parameters.boom_loan_to_value,

@@ -1,10 +1,10 @@
 """The years 1997 to 2011, date by date.
 
-Income is high from 1999 and credit loose from 2001. Both end in 2009, when beliefs are put back on
-the tight rule: the bust is imposed.
+Income is high from 1999. Credit is loose from 2001, with higher caps and a lower fee and points.
+Both end in 2009, when beliefs are put back on the tight rule: the bust is imposed.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
@@ -20,10 +20,11 @@ from housedash.models.us_boom.lifetime import Outlook, Tick, carry_on
 from housedash.models.us_boom.memory import Memory, turn
 from housedash.models.us_boom.parameters import UsBoomParameters
 from housedash.models.us_boom.population import Population
+from housedash.models.us_boom.three_beliefs import ThreeBeliefs
 
 YEARS = tuple(range(1997, 2012, 2))
 LOOSENING, BUST = 2001, 2009
-_ADVICE = "Lower the learning gain, or bring the boom's rate nearer to the rate before it."
+_ADVICE = "Lower the learning rate, or bring the boom's interest rate nearer to the rate before it."
 
 
 class Date(NamedTuple):
@@ -46,23 +47,35 @@ class Date(NamedTuple):
 
 
 PATHS: Memory[tuple[Date, ...]] = Memory(256)
-VALUES: Memory[Singles] = Memory(170_000_000, lambda values: values.nbytes)
+VALUES: Memory[Singles] = Memory(190_000_000, lambda values: values.nbytes)
 
 
 @dataclass(frozen=True)
 class Episode:
-    """The two credit regimes, the gain under loose credit, and whether income rises."""
+    """The two credit regimes, the gain under loose credit, and whether income rises.
+
+    Attributes:
+        three_beliefs: Whether the boom is interpolated between three beliefs, not solved exactly.
+        lasts_until: The last year of a boom that has no bust. None gives the bust of 2009.
+    """
 
     tight: Economy
     loose: Economy
     gain: float
     income_rises: bool = True
+    three_beliefs: bool = False
+    lasts_until: int | None = None
 
     @classmethod
     def of(cls, parameters: UsBoomParameters) -> Self:
         """The episode with income, credit and learning."""
         tight = Economy.of(parameters)
         return cls(tight, tight.loosened(parameters), parameters.learning_gain)
+
+    @property
+    def years(self) -> Sequence[int]:
+        """The year of each date."""
+        return range(YEARS[0], self.lasts_until + 1, 2) if self.lasts_until else YEARS
 
     def dates(self, tick: Tick = carry_on) -> Iterator[Date]:
         """Each date as soon as it is solved. Dates are remembered if all are asked for."""
@@ -81,21 +94,26 @@ class Episode:
         market, before, fitted = fit.market_1997, fit.price_1995, fit.outlook
         tight, loose = (replace(x, pivot=market.price) for x in (self.tight, self.loose))
         nodes = (2 * fitted.nodes[0] - fitted.nodes[1], *fitted.nodes)  # One more, for the bust.
-        rule = fitted.rule
+        rule, in_boom = fitted.rule, HIGH if self.income_rises else LOW
+        interpolated = ThreeBeliefs(replace(fitted, economy=loose), self.gain, in_boom, tick)
         yield Date.of(market, rule.error(before, market.price, LOW))
-        for year in YEARS[1:]:
-            regime = HIGH if self.income_rises and year < BUST else LOW
-            last_rule, is_loose = rule, LOOSENING <= year < BUST
+        for year in self.years[1:]:
+            is_bust = year >= BUST and not self.lasts_until
+            regime, is_loose = LOW if is_bust else in_boom, year >= LOOSENING and not is_bust
+            last_rule, guess = rule, market.price
             outlook = replace(fitted, economy=loose if is_loose else tight, nodes=nodes)
+            if is_bust and year == BUST:
+                rule, guess = fitted.rule, fit.market_1997.price
             if self.gain and is_loose:
                 rule = rule.updated(before, market.price, regime, self.gain)
                 outlook = _around(replace(outlook, rule=rule), market.price)
-            elif self.gain and year >= BUST:  # Slow learning, which moves only the next price.
-                rule = fitted.rule if year == BUST else rule
+            elif self.gain and is_bust:  # Slow learning, which moves only the next price.
                 rule = rule.updated(before, market.price, regime, 1 / (100 + (year - BUST) // 2))
-            guess = fit.market_1997.price if year == BUST else market.price
             with turn(tick):
-                after = _next_market(outlook, rule, regime, market, guess, fitted.rule, tick)
+                if self.three_beliefs and self.gain and is_loose:
+                    after = interpolated.clear(rule, market)
+                else:
+                    after = _next_market(outlook, rule, regime, market, guess, fitted.rule, tick)
             before, market = market.price, after
             yield Date.of(market, last_rule.error(before, market.price, regime))
 

@@ -5,6 +5,7 @@ from math import comb
 
 import numpy as np
 
+from housedash.core.kernels import subroutine
 from housedash.core.result import Floats
 
 AGES, WORKING_AGES, INCOMES = 30, 22, 5
@@ -12,6 +13,7 @@ YEARS_OF_AGE = 22.5 + 2 * np.arange(AGES)
 DOLLARS = 106_000
 SHARES = np.array([1, 4, 6, 4, 1]) / 16
 PERSISTENCE = 0.97**2
+TAX_LEVEL, TAX_PROGRESSIVITY, DEDUCTIBLE_SHARE = 0.75, 0.151, 0.75
 
 # From the author's replication files.
 PENSIONS = np.array([0.371, 0.377, 0.390, 0.417, 0.472])
@@ -50,6 +52,18 @@ def gross_income(aggregate: float, replacement_rate: float | None) -> Floats:
     return income
 
 
+@subroutine
+def net_income(income: float, interest: float) -> float:
+    """Income after tax, for a household that may deduct a share of its mortgage interest.
+
+    The tax function is that of Heathcote, Storesletten and Violante (2017), "Optimal tax
+    progressivity: an analytical framework": of a taxable income y, 0.75 y^(1 - 0.151) is left.
+    """
+    deduction, power = min(DEDUCTIBLE_SHARE * interest, income), 1 - TAX_PROGRESSIVITY
+    deducting = deduction + TAX_LEVEL * (income - deduction) ** power
+    return max(TAX_LEVEL * income**power, deducting)  # type: ignore[no-any-return]
+
+
 @cache
 def transitions() -> Floats:
     """For each age, the chances of next period's income states. They give the exact variances."""
@@ -59,7 +73,7 @@ def transitions() -> Floats:
 
 
 def _rouwenhorst(correlation: float) -> Floats:
-    """The state counts four coins, each of which keeps its side with the same chance."""
+    """The five-state Rouwenhorst transition matrix."""
 
     def heads(coins: int, chance: float) -> list[float]:
         return [comb(coins, k) * chance**k * (1 - chance) ** (coins - k) for k in range(coins + 1)]

@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from housedash.core.errors import NoConvergenceError
 from housedash.core.result import Floats
 from housedash.models.us_boom.beliefs import LOW, SLOPE, Regimes, Rule
-from housedash.models.us_boom.clearing import Market, stationary
+from housedash.models.us_boom.clearing import Market, clear_between, stationary
 from housedash.models.us_boom.cores import side_by_side
 from housedash.models.us_boom.economy import HOUSING_TASTE, Economy
-from housedash.models.us_boom.household import CONSUMPTION, Decisions
+from housedash.models.us_boom.household import CONSUMPTION, Decisions, Singles
 from housedash.models.us_boom.lifetime import Outlook, Tick, carry_on
 from housedash.models.us_boom.memory import Memory, turn
 from housedash.models.us_boom.population import Population
@@ -49,26 +49,18 @@ def simulate(
         tick()
         mass, stock = market.population.next_mass(economy), market.population.stock
         guess = outlook.rule.forecast(market.price, last, regime)
-        k = int(np.clip(np.searchsorted(nodes, guess) - 1, 0, len(nodes) - 2))
-        tried: dict[int, Population] = {}
-        for _ in nodes:
-            pair = k, k + 1
-            new = [node for node in pair if node not in tried]
-            states = [regime * len(nodes) + node for node in new]
-            acted = side_by_side(partial(Population.after, economy, mass, decisions), states)
-            tried.update(zip(new, acted, strict=True))
-            below, above = (tried[node].excess_demand(nodes[node], stock) for node in pair)
-            step = -1 if below < 0 else 1 if above > 0 else 0
-            if not step or not 0 <= k + step < len(nodes) - 1:
-                break
-            k += step
-        k = pair[0]
-        share = min(max(below / max(below - above, 1e-9), -1.0), 2.0)
-        price = nodes[k] + share * (nodes[k + 1] - nodes[k])
-        people = tried[k].mixed(tried[k + 1], min(max(share, 0.0), 1.0))
+        acted = partial(_acted, economy, mass, decisions, regime * len(nodes))
+        price, people = clear_between(nodes, acted, float(guess), stock)
         rent = float(np.interp(price, nodes, rents[regime]))
         market = Market(price, rent, people, people.excess_demand(price, stock))
         yield market
+
+
+def _acted(
+    economy: Economy, mass: Singles, decisions: Decisions, first: int, nodes: Sequence[int]
+) -> list[Population]:
+    states = [first + node for node in nodes]
+    return side_by_side(partial(Population.after, economy, mass, decisions), states)
 
 
 def regress(regimes: NDArray[np.int64], prices: Floats, slope: float | None) -> Rule:

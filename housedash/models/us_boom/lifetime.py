@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from housedash.core.result import Floats
 from housedash.models.us_boom import economy as given
@@ -22,7 +23,7 @@ _SERVICES = (*given.RENTED_SIZES, *(given.OWNER_PREMIUM * given.OWNED_SIZES))
 
 
 def carry_on() -> None:
-    """The tick of work that nobody watches."""
+    """A progress callback that does nothing."""
 
 
 @lru_cache(maxsize=8)
@@ -105,9 +106,9 @@ class Outlook:
         """The values of every age, in every aggregate state."""
         return self._backwards(AGES + 1, self.decisions(len(self.states), 0), tick)
 
-    def decide(self, decisions: Decisions, tick: Tick) -> None:
-        """Fill in the decisions of every age, in every aggregate state."""
-        self._backwards(2, decisions, tick)
+    def decide(self, decisions: Decisions, tick: Tick, first: int = 0) -> None:
+        """Fill in every age's decisions, in as many aggregate states from `first` on as fit."""
+        self._backwards(2, decisions, tick, first)
 
     def today(self, values: Singles, markets: Markets) -> Decisions:
         """Every age's decisions in one market off the nodes, given the `values` of the future."""
@@ -115,26 +116,46 @@ class Outlook:
         unused = np.empty((AGES, 1, *values.shape[2:]), np.float32)
         ages = [*range(0, AGES, 2), *range(1, AGES, 2)]  # Each core gets young and old.
         share_out(
-            lambda tasks: household.choose(tasks, setting, markets, values, unused, decisions),
+            partial(_choose, setting, markets, values, unused, decisions),
             np.array(list(product(ages, [0], range(INCOMES))), np.int64),
         )
         return decisions
 
-    def _backwards(self, ages_kept: int, decisions: Decisions, tick: Tick) -> Singles:
+    def _backwards(
+        self, ages_kept: int, decisions: Decisions, tick: Tick, first: int = 0
+    ) -> Singles:
         economy, states = self.economy, self.states
-        setting, markets = setting_of(economy), self.markets(states, self.rule)
+        setting = setting_of(economy)
         cells = (len(economy.houses), economy.grid.liquid_nodes)
         values = np.empty((ages_kept, len(states), INCOMES, 2, *cells), np.float32)
         for at_death, (_, price) in zip(values[AGES % ages_kept], states, strict=True):
             left = np.maximum(economy.estates(price) + given.BEQUEST_SHIFT, 0.1)
             at_death[:, household.VALUE] = -given.BEQUEST_WEIGHT / left
             at_death[:, household.LOSS] = 0
-        tasks = np.array(list(product([0], range(len(states)), range(INCOMES))), np.int64)
+        last, unrecorded = first + len(decisions.at_home), self.decisions(len(states), 0)
+        spans = [(0, first, unrecorded), (first, last, decisions), (last, len(states), unrecorded)]
+        solvers = [
+            (start, stop, self.markets(states[start:stop], self.rule), record)
+            for start, stop, record in spans
+            if start < stop
+        ]
         for age in reversed(range(AGES)):
             tick()
-            tasks[:, 0] = age
-            share_out(
-                lambda some: household.choose(some, setting, markets, values, values, decisions),
-                tasks,
-            )
+            for start, stop, markets, record in solvers:
+                now = values[age % ages_kept, start:stop][None]
+                share_out(
+                    partial(_choose, setting, markets, values, now, record),
+                    np.array(list(product([age], range(stop - start), range(INCOMES))), np.int64),
+                )
         return values
+
+
+def _choose(
+    setting: Setting,
+    markets: Markets,
+    later: Singles,
+    now: Singles,
+    decisions: Decisions,
+    tasks: NDArray[np.int64],
+) -> None:
+    household.choose(tasks, setting, markets, later, now, decisions)

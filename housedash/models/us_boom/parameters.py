@@ -6,7 +6,7 @@ from housedash.core.fields import Choice, Number, Switch
 from housedash.core.model import Preset
 from housedash.core.parameters import Parameters, Values
 
-SLIDES_GAIN, FITTED_GAIN, SLIDES_ELASTICITY = 0.3557, 0.62, 1.5
+SLIDES_GAIN, FITTED_GAIN, SLIDES_ELASTICITY = 0.3557, 0.7, 1.5
 _SLIDES = "the slides"
 
 
@@ -35,7 +35,7 @@ class UsBoomParameters(Parameters):
             unit="weight",
             source=_SLIDES,
             low=0,
-            high=0.7,
+            high=0.75,
             step=0.01,
             help=f"How far an error moves the forecast. The slides have {SLIDES_GAIN}; "
             f"{FITTED_GAIN} is fitted to a 30% boom.",

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from housedash.core.kernels import kernel, subroutine
+from housedash.core.kernels import inlined, kernel, subroutine
 from housedash.core.result import Floats
 from housedash.models.us_boom import income
 from housedash.models.us_boom.cores import share_out
@@ -29,6 +29,7 @@ from housedash.models.us_boom.household import (
     Decisions,
     Singles,
 )
+from housedash.models.us_boom.household.layout import ONE
 from housedash.models.us_boom.income import AGES, INCOMES
 
 # The flows of each age: housing rented and owned, sellers, defaulters, and the housing they lose.
@@ -39,21 +40,37 @@ _AGEING = income.transitions().transpose(0, 2, 1).astype(np.float32)
 
 
 @subroutine
+def _empty(table: NDArray[Any]) -> None:
+    """Set a table to zero, several times faster than numba's assignment to a slice."""
+    for row in range(table.shape[0]):
+        for column in range(table.shape[1]):
+            table[row, column] = 0
+
+
+@inlined
+def _total(table: Singles, row: int) -> float:
+    total = np.float32(0)
+    for column in range(table.shape[1]):
+        total += table[row, column]
+    return float(total)
+
+
+@inlined
 def _queue(queues: Floats, row: int, place: float, mass: float) -> None:
-    k = int(place)
-    queues[row, k] += (k + 1 - place) * mass
-    queues[row, k + 1] += (place - k) * mass
+    k = np.uint64(np.uint32(place))
+    queues[row, k] += (1 - (place - k)) * mass
+    queues[row, k + ONE] += (place - k) * mass
 
 
-@subroutine
+@inlined
 def _settle(held: Singles, first: int, loan: float, savings: float, mass: float) -> None:
-    k, i = int(loan), min(int(savings), held.shape[1] - 2)
-    s, t = loan - k, savings - i
-    held[first + k, i] += (1 - s) * (1 - t) * mass
-    held[first + k, i + 1] += (1 - s) * t * mass
+    k, i = np.uint64(first + int(loan)), np.uint64(min(int(savings), held.shape[1] - 2))
+    s, t = loan - int(loan), savings - i
+    held[k, i] += (1 - s) * (1 - t) * mass
+    held[k, i + ONE] += (1 - s) * t * mass
     if s > 0:
-        held[first + k + 1, i] += s * (1 - t) * mass
-        held[first + k + 1, i + 1] += s * t * mass
+        held[k + ONE, i] += s * (1 - t) * mass
+        held[k + ONE, i + ONE] += s * t * mass
 
 
 @kernel
@@ -74,8 +91,11 @@ def _act(
         for own in range(mass.shape[1]):
             before, after = mass[age, own], held[age, own]
             home, market = at_home[age, own], at_market[age, own]
-            queues[:], after[:] = 0, 0
+            _empty(queues)
+            _empty(after)
             for tenure in range(len(before)):
+                if _total(before, tenure) < _NEGLIGIBLE:
+                    continue
                 house = (tenure - 1) // loans
                 for i in range(before.shape[1]):
                     if before[tenure, i] < _NEGLIGIBLE:
