@@ -29,6 +29,7 @@ bench: .venv/.bench
 	$(BIN)/python -m benchmarks.animal_spirits
 	$(BIN)/python -m benchmarks.life_cycle
 	$(BIN)/python -m benchmarks.us_boom
+	$(BIN)/python -m benchmarks.us_boom_grids
 	$(BIN)/python -m benchmarks.studies
 	$(BIN)/python -m benchmarks.outlook
 	$(BIN)/python -m benchmarks.scaling

@@ -39,9 +39,9 @@ MODEL = Model(
     read_move=read_move,
     caveats=(
         (
-            "The size of the boom depends on the grid, most of all at high gains. Read "
-            "directions, not forecasts."
+            "The size of the boom is sensitive to almost every parameter. Trust the direction of "
+            "an effect more than its size."
         ),
-        "The bust of 2009 is imposed, and the boom-time rate is our extension.",
+        "The bust of 2009 is imposed, and the boom's own interest rate is our extension.",
     ),
 )

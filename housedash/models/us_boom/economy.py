@@ -109,7 +109,7 @@ class Economy:
         )
 
     def loosened(self, parameters: UsBoomParameters) -> Self:
-        """The same economy under the boom's credit: its caps and rate, and a lower fee and points."""
+        """The same economy with the boom's caps and rate, and a lower loan fee and points."""
         return replace(
             self,
             loan_to_value=parameters.boom_loan_to_value,

@@ -18,10 +18,15 @@ from housedash.models.us_boom.population import Population
 
 def recall_rule(episode: Episode, inputs: Inputs[Any, Any], tick: Tick) -> None:
     """Have the episode's rule in memory: from the runner's cache, or else solved and kept there."""
-    economy = episode.tight.with_slides_supply()
+    recall_fit(episode.tight.with_slides_supply(), inputs, tick)
+
+
+def recall_fit(economy: Economy, inputs: Inputs[Any, Any], tick: Tick) -> Fit:
+    """An economy's price rule: from memory, from the runner's cache, or solved and kept there."""
     if inputs.keep and not FITS.get(economy):
         kept = inputs.keep(f"price rule {economy}", lambda: _packed(price_rule(economy, tick)))
-        FITS.put(economy, _unpacked(economy, kept))
+        return FITS.put(economy, _unpacked(economy, kept))
+    return price_rule(economy, tick)
 
 
 def _packed(fit: Fit) -> Result:

@@ -7,7 +7,7 @@ from housedash.core.model import Preset
 from housedash.core.parameters import Parameters, Values
 
 SLIDES_GAIN, FITTED_GAIN, SLIDES_ELASTICITY = 0.3557, 0.7, 1.5
-_SLIDES = "the slides"
+_SLIDES = "the paper"
 
 
 def _cap(label: str, symbol: str, span: tuple[float, float], help_text: str) -> Number:
@@ -30,15 +30,15 @@ class UsBoomParameters(Parameters):
     learning_gain: Annotated[
         float,
         Number(
-            label="Learning gain",
+            label="Learning rate",
             symbol="g",
             unit="weight",
             source=_SLIDES,
             low=0,
             high=0.75,
             step=0.01,
-            help=f"How far an error moves the forecast. The slides have {SLIDES_GAIN}; "
-            f"{FITTED_GAIN} is fitted to a 30% boom.",
+            help=f"How far a surprise moves the price forecast. The paper has {SLIDES_GAIN}; "
+            f"{FITTED_GAIN} gives a 30% boom.",
         ),
     ] = SLIDES_GAIN
     loan_to_value: Annotated[
@@ -85,7 +85,7 @@ class UsBoomParameters(Parameters):
     boom_interest_rate: Annotated[
         float,
         Number(
-            label="Boom rate",
+            label="Boom interest rate",
             symbol="r",
             unit="fraction a year",
             percent=True,
@@ -94,7 +94,7 @@ class UsBoomParameters(Parameters):
             high=0.03,
             limits=(0.01, 0.045),
             step=0.0005,
-            help="From 2001 to 2007; unless set, as before.",
+            help="The real rate from 2001 to 2007. Unless you set it, it stays as before.",
         ),
     ]
     supply_elasticity: Annotated[
@@ -114,8 +114,9 @@ class UsBoomParameters(Parameters):
         str,
         Choice(
             label="Grid",
-            options={"coarse": "Coarse", "standard": "Standard", "fine": "Fine"},
-            help="20 by 8, 48 by 10 or 96 by 19 nodes for savings and loans. Fine is slow.",
+            options={"coarse": "Coarse (not converged)", "standard": "Standard", "fine": "Fine"},
+            help="How finely savings and loans are solved. Fine checks the standard grid and takes "
+            "four times as long. On each grid, landlords' costs are set so that 68% own.",
         ),
     ] = "standard"
     continuous_loans: Annotated[
@@ -130,7 +131,8 @@ class UsBoomParameters(Parameters):
         Switch(
             label="Smoother choices",
             extension=True,
-            help="Five times the noise in housing choices. The boom then depends less on the grid.",
+            help="Five times the noise in housing choices, with landlords' costs set again so that "
+            "68% own.",
         ),
     ] = False
 
@@ -139,4 +141,4 @@ class UsBoomParameters(Parameters):
         return {"boom_interest_rate": values["interest_rate"]}
 
 
-PRESETS = {"fitted": Preset("Gain fitted to a 30% boom", {"learning_gain": FITTED_GAIN})}
+PRESETS = {"fitted": Preset("Fitted to a 30% boom", {"learning_gain": FITTED_GAIN})}

@@ -172,7 +172,9 @@ class Population:
 
     def mixed(self, other: Self, share: float) -> Self:
         """This population, with a share of it acting like the other."""
-        held = self.held + np.float32(share) * (other.held - self.held)
+        held = other.held - self.held  # In place from here on, as the arrays are large.
+        held *= np.float32(share)
+        held += self.held
         return type(self)(self.economy, held, self.flows + share * (other.flows - self.flows))
 
     def next_mass(self, economy: Economy) -> Singles:

@@ -4,13 +4,12 @@ from collections.abc import Callable
 
 from housedash.core.words import number, percent
 from housedash.models.us_boom import MODEL
-from housedash.models.us_boom.parameters import FITTED_GAIN, SLIDES_GAIN
 from housedash.runner.scenario import Scenario
 from housedash.web import overlay
 from housedash.web.charts.us_boom import households, learning, paths
 from housedash.web.declarations import Drawing, Edits, Page, Panel, Scene, Tile, set_at_click
 
-_PRESETS = ("Start", "The slides' gain")
+_PRESETS = ("Start", "The paper's learning rate")
 _LEVERS = (
     "learning_gain",
     "boom_loan_to_value",
@@ -18,7 +17,7 @@ _LEVERS = (
     "supply_elasticity",
     "loan_to_value",
 )
-_ABSENT = {"intensity of choice": "all share one forecast."}
+_ABSENT = {"intensity of choice": "everyone shares one forecast."}
 _MORE = {
     "Credit in the boom": ("boom_payment_to_income",),
     "Before and after the boom": ("payment_to_income", "interest_rate"),
@@ -62,6 +61,7 @@ PAGE = Page(
     levers=_LEVERS,
     absent=_ABSENT,
     more=_MORE,
+    subtitle="Incomes rise in 1999 and credit loosens in 2001. A bust is imposed in 2009.",
     headline="boom",
     tiles=(
         _share("Peak price", "boom", "peak_price", "over 1997, in {peak_year}", 1),
@@ -82,16 +82,18 @@ PAGE = Page(
             draw=paths.price,
             tables=("path", "cases", "grids"),
             shows_warnings=True,
-            inline=("other_grids", "news"),
+            inline=("three_beliefs",),
+            options=("other_grids", "news"),
         ),
         _path(
             "forecast_error",
             paths.change(
                 "forecast_error",
-                "Forecast errors",
-                "Price over its forecast, %",
+                "How far prices surprise households",
+                "Price above its forecast, %",
                 0,
-                "Each positive error raises the next forecast.",
+                "From 2001 to 2007, learners raise their forecast after each positive surprise. In "
+                "those years the caps are looser, and loan fees and points are 40% lower.",
             ),
         ),
         _profile(
@@ -136,11 +138,14 @@ PAGE = Page(
             Panel(
                 name=name,
                 experiment="stationary",
-                draw=households.moments(f"The slides' {name} moments", targeted=name == "targeted"),
+                draw=households.moments(title, targeted=name == "targeted"),
                 tables=("moments",),
                 is_chart=False,
             )
-            for name in ("targeted", "untargeted")
+            for name, title in (
+                ("targeted", "Before the boom: facts that the paper was fitted to"),
+                ("untargeted", "Before the boom: facts that it was not fitted to"),
+            )
         ),
     ),
 )
@@ -155,24 +160,25 @@ LEARNING = Page(
     absent=_ABSENT,
     more=_MORE,
     edges={"learning_gain": "critical_gain"},
+    subtitle="The small model feels only the learning rate. The full model feels every lever.",
     headline="teaching",
     tiles=(
         Tile.of_number(
-            "Critical gain",
+            "Critical learning rate",
             "teaching",
             "critical_gain",
-            f"slides {SLIDES_GAIN}, fitted {FITTED_GAIN}",
+            "above it, swings grow",
             decimals=3,
             absent="none",
         ),
         _share("Small model's peak", "teaching", "peak_price", "over the old price", 1),
         Tile.of_number(
-            "Breakdown",
+            "Small model breaks down",
             "teaching",
             "breakdown",
-            "first date without a price",
+            "two-year periods after the shock",
             decimals=0,
-            absent="none",
+            absent="never",
         ),
     ),
     first_screen=4,
@@ -209,6 +215,14 @@ LEARNING = Page(
             ),
             tables=("sweep",),
             on_click=set_at_click("gain_sweep.axis"),
+        ),
+        Panel(
+            name="convergence",
+            experiment="convergence",
+            draw=learning.convergence,
+            tables=("beliefs",),
+            shape="wide",
+            options=("last_year",),
         ),
         Panel(name="rule", experiment="price_rule", draw=learning.rule_alone, tables=("history",)),
         Panel(

@@ -3,6 +3,8 @@
 from housedash.core.model import Experiment
 from housedash.models.us_boom.experiments import (
     boom,
+    boom_preview,
+    convergence,
     gain_sweep,
     path,
     policy_search,
@@ -14,7 +16,7 @@ from housedash.models.us_boom.experiments.common import NoSettings
 
 EXPERIMENTS = {
     "stationary": Experiment(
-        "Ownership, leverage and foreclosures by age before the boom, and the slides' moments.",
+        "Ownership, leverage and foreclosures by age before the boom, and the paper's moments.",
         NoSettings,
         stationary.compute,
         heavy=True,
@@ -26,14 +28,15 @@ EXPERIMENTS = {
         heavy=True,
     ),
     "boom": Experiment(
-        "The years 1997 to 2011, under credit alone, income and credit, and learning.",
+        "The years 1997 to 2011, with credit alone, with higher income too, and with learning too.",
         boom.Settings,
         boom.compute,
         heavy=True,
+        preview=boom_preview.PREVIEW,
         reads="all",
     ),
     "path": Experiment(
-        "The years 1997 to 2011 with learning alone, which is quicker.",
+        "The years 1997 to 2011 with higher income, loose credit and learning together.",
         NoSettings,
         path.compute,
         heavy=True,
@@ -45,13 +48,19 @@ EXPERIMENTS = {
         heavy=True,
     ),
     "gain_sweep": Experiment(
-        "The price of 2007 against the gain, the supply elasticity or the boom's LTV cap.",
+        "The price of 2007 against the learning rate, the supply elasticity or the boom's LTV cap.",
         gain_sweep.Settings,
         gain_sweep.compute,
         heavy=True,
     ),
+    "convergence": Experiment(
+        "Whether learners find the right forecast, if high income and loose credit last.",
+        convergence.Settings,
+        convergence.compute,
+        heavy=True,
+    ),
     "teaching": Experiment(
-        "A small asset-pricing model with the same learning, and its bifurcation in the gain.",
+        "A small asset-pricing model with the same learning, and its bifurcation.",
         teaching.Settings,
         teaching.compute,
     ),

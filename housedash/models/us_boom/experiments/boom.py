@@ -1,11 +1,13 @@
 """The years 1997 to 2011, split into credit, income and learning."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
 
+from housedash.core.errors import NoConvergenceError
 from housedash.core.fields import Choice, Switch
 from housedash.core.model import Inputs
 from housedash.core.parameters import Parameters
@@ -13,26 +15,36 @@ from housedash.core.result import Floats, Result
 from housedash.core.settings import TEXT
 from housedash.core.words import percent
 from housedash.models.us_boom.economy import GRIDS
-from housedash.models.us_boom.episode import BUST, YEARS, Date, Episode
-from housedash.models.us_boom.experiments.common import INDEX, UNITS, Progress, explosive
+from housedash.models.us_boom.episode import BUST, PATHS, YEARS, Date, Episode
+from housedash.models.us_boom.experiments.common import (
+    INDEX,
+    UNITS,
+    Progress,
+    explosive,
+    unconverged,
+)
 from housedash.models.us_boom.kept_rule import recall_rule
 from housedash.models.us_boom.news import news_path
 from housedash.models.us_boom.observed import swings, us_prices
-from housedash.models.us_boom.parameters import FITTED_GAIN, SLIDES_GAIN, UsBoomParameters
+from housedash.models.us_boom.parameters import SLIDES_GAIN, UsBoomParameters
 
 CASES = {
-    "learning": "Learning",
-    "income_and_credit": "Income, credit",
+    "learning": "Learning, exact",
+    "three_beliefs": "Three beliefs",
+    "income_and_credit": "No learning",
     "credit": "Credit alone",
     "news": "News",
 }
 LAST_BOOM_DATE = YEARS.index(BUST) - 1
-_NOTABLE_FALL = 0.01
-_GAINS = {SLIDES_GAIN: "the slides' gain", FITTED_GAIN: "the gain fitted to a 30% boom"}
+SPLINE_GAINS = (0.0, 0.25, 0.5, 0.625, 0.75)  # Those from which a drag is previewed.
+_NOTABLE_FALL, _NOTABLE_GAP = 0.01, 0.05
+_LEFT_RANGE = "With three beliefs, prices leave the range that is solved, so that line stops early."
 BOOM_UNITS = {
     **UNITS,
     **dict.fromkeys(("price", "rent", "peak_price", "price_2007", "peak_without_learning"), INDEX),
     **dict.fromkeys(("data_price", "data_peak", "lowest_price", "highest_price"), INDEX),
+    "peak_three_beliefs": INDEX,
+    "price_1997": "mean two-year earnings a unit of housing",
     **dict.fromkeys(("forecast_error", "standard_deviation"), "log points"),
     **{f"{name}_2007": UNITS[name] for name in ("ownership", "leverage")},
     **dict.fromkeys(("data_source", "grid"), TEXT),
@@ -45,14 +57,27 @@ BOOM_UNITS = {
 class Settings(Parameters):
     """What the boom is compared with."""
 
+    three_beliefs: Annotated[
+        bool,
+        Switch(
+            label="Three beliefs",
+            help="Also draw the boom when households are solved at only three beliefs and "
+            "interpolated between them, as in the author's later code.",
+        ),
+    ] = True
     other_grids: Annotated[
         str,
         Choice(
             label="Grid check",
-            options={"none": "None", "coarse": "Coarse", "all": "All grids"},
-            help="Solve again on other grids, and shade the range. All grids take half a minute.",
+            options={
+                "none": "None",
+                "fine": "Fine",
+                "coarse": "Coarse (not converged)",
+                "all": "All grids",
+            },
+            help="Solve again on other grids, and shade the range. Fine takes about a minute.",
         ),
-    ] = "coarse"
+    ] = "none"
     news: Annotated[
         bool,
         Switch(
@@ -66,31 +91,43 @@ def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
     """Solve each case in turn, and show the result so far after each date."""
     parameters, settings = inputs.parameters, inputs.settings
     episode = Episode.of(parameters)
-    episodes = {
-        "learning": episode,
-        "income_and_credit": replace(episode, gain=0),
-        "credit": replace(episode, gain=0, income_rises=False),
-    }
+    episodes = {"learning": episode} | comparisons(episode)
+    if settings.three_beliefs and episode.gain:  # Without learning there is one belief.
+        episodes["three_beliefs"] = replace(episode, three_beliefs=True)
     for grid in GRIDS:
         if grid != parameters.grid and settings.other_grids in (grid, "all"):
             episodes[grid] = Episode.of(parameters.model_copy(update={"grid": grid}))
     progress = Progress(inputs, len(YEARS) * (len(episodes) + settings.news))
 
-    def cases() -> Iterator[tuple[str, Iterable[Date]]]:
-        for name, each in episodes.items():
-            recall_rule(each, inputs, progress)
-            yield name, each.dates(progress)
-        if settings.news:
-            yield "news", news_path(parameters, progress)
+    def dates_of(name: str) -> Iterator[Date]:
+        if name == "news":
+            yield from news_path(parameters, progress)
+            return
+        recall_rule(episodes[name], inputs, progress)
+        with suppress(*[NoConvergenceError] * episodes[name].three_beliefs):
+            yield from episodes[name].dates(progress)
 
+    # After a drag, the previewed path is a better picture than the first few dates of the exact.
+    is_previewed = PATHS.get(replace(episode, gain=SPLINE_GAINS[-1]))
     paths: dict[str, list[Date]] = {name: [] for name in (*episodes, *["news"] * settings.news)}
-    for name, dates in cases():
-        for date in dates:
-            paths[name].append(date)
+    for name, path in paths.items():
+        for date in dates_of(name):
+            path.append(date)
             progress.advance()
-            if inputs.interim:
-                inputs.interim(_result(inputs, paths))
-    return _result(inputs, paths)
+            if inputs.interim and (paths["credit"] or not is_previewed):
+                inputs.interim(report(inputs, paths))
+    result = report(inputs, paths)
+    if len(paths.get("three_beliefs", YEARS)) < len(YEARS):
+        return replace(result, warnings=(*result.warnings, _LEFT_RANGE))
+    return result
+
+
+def comparisons(episode: Episode) -> dict[str, Episode]:
+    """The episode without learning, and without the rise in income as well."""
+    return {
+        "income_and_credit": replace(episode, gain=0),
+        "credit": replace(episode, gain=0, income_rises=False),
+    }
 
 
 def series_of(dates: Sequence[Date]) -> dict[str, Floats]:
@@ -123,7 +160,8 @@ def course_of(price: Floats) -> str:
     return course
 
 
-def _result(inputs: Inputs[UsBoomParameters, Settings], paths: Mapping[str, list[Date]]) -> Result:
+def report(inputs: Inputs[UsBoomParameters, Settings], paths: Mapping[str, list[Date]]) -> Result:
+    """The result from the dates of each case, as far as they are solved."""
     parameters, years = inputs.parameters, np.array(YEARS)
     solved = {name: series_of(dates) for name, dates in paths.items()}
     cases = {name: solved[name] for name in CASES if name in solved}
@@ -133,8 +171,9 @@ def _result(inputs: Inputs[UsBoomParameters, Settings], paths: Mapping[str, list
     compared = {name: case["price"] for name, case in cases.items()} | {"data": data}
     spread, persistence = np.array([swings(path) for path in compared.values()]).T
     without = peak_of(cases["income_and_credit"]["price"])
+    interpolated = peak_of(compared["three_beliefs"]) if "three_beliefs" in cases else np.nan
     return Result(
-        verdict=_verdict(parameters.learning_gain, price, without),
+        verdict=_verdict(parameters.learning_gain, price, without, interpolated),
         summary={
             "peak_price": np.nanmax(boom),
             "peak_year": years[np.nanargmax(boom)],
@@ -143,6 +182,8 @@ def _result(inputs: Inputs[UsBoomParameters, Settings], paths: Mapping[str, list
             },
             "ownership_1997": learning["ownership"][0],
             "peak_without_learning": without,
+            "peak_three_beliefs": interpolated,
+            "price_1997": paths["learning"][0].price,
             "data_peak": peak_of(data),
             "data_source": source,
         },
@@ -171,18 +212,25 @@ def _result(inputs: Inputs[UsBoomParameters, Settings], paths: Mapping[str, list
             },
         },
         units=BOOM_UNITS,
-        warnings=explosive(np.nanmax(price)),
+        warnings=unconverged(parameters) + explosive(np.nanmax(price)),
     )
 
 
-def _verdict(gain: float, price: Floats, without_learning: float) -> str:
+def _verdict(gain: float, price: Floats, without_learning: float, three_beliefs: float) -> str:
     if np.isnan(price).any():
         return f"Solving the boom, date by date: {YEARS[np.isfinite(price).sum() - 1]} so far."
-    at_gain = f"At {_GAINS[gain]}, {gain:g}," if gain in _GAINS else f"At a gain of {gain:g},"
-    course = course_of(price)
-    if np.isfinite(without_learning):
-        course += f"; without learning, the peak is {percent(without_learning - 1, 1)}"
-    return (
-        f"{at_gain} prices {course}. The bust of {BUST} is imposed, and sizes are directions, "
-        "not forecasts."
-    )
+    if not gain:
+        return f"Without learning, prices {course_of(price)}."
+    rate = "the paper's learning rate" if gain == SLIDES_GAIN else f"a learning rate of {gain:g}"
+    verdict = f"At {rate}, prices {course_of(price)}."
+    peak = peak_of(price)
+    if abs(peak - without_learning) >= 0.0005:
+        verdict += f" Without learning, the peak is {percent(without_learning - 1, 1)}."
+    if three_beliefs - peak > _NOTABLE_GAP:
+        verdict += (
+            f" Interpolating between three beliefs inflates it to {percent(three_beliefs - 1)}"
+        )
+        verdict += (
+            ", which is probably why the paper finds a large boom." if gain == SLIDES_GAIN else "."
+        )
+    return verdict

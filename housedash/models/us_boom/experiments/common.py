@@ -6,6 +6,7 @@ from housedash.core.model import Inputs
 from housedash.core.settings import TEXT
 from housedash.core.settings import NoSettings as NoSettings
 from housedash.core.words import percent
+from housedash.models.us_boom.parameters import UsBoomParameters
 
 EXPLOSIVE = 1.6  # Above this price, loans reach the top of their grid.
 INDEX, FRACTION = "1997 = 1", "fraction"
@@ -35,7 +36,16 @@ class Progress:
         self()
 
 
+def unconverged(parameters: UsBoomParameters) -> tuple[str, ...]:
+    """The warning for a result on the coarse grid."""
+    warning = "The coarse grid has not converged: it can double the boom and reverse small effects."
+    return (warning,) if parameters.grid == "coarse" else ()
+
+
 def explosive(peak: float) -> tuple[str, ...]:
     """The warning for a boom that outgrows the grid, if this one does."""
-    warning = f"Above {percent(EXPLOSIVE - 1, signed=True)} the boom outgrows the loan grid."
+    warning = (
+        f"Above {percent(EXPLOSIVE - 1, signed=True)}, loans pass the largest size that is solved, "
+        "so the boom's size is unreliable."
+    )
     return (warning,) if peak > EXPLOSIVE else ()

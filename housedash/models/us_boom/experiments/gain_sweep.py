@@ -14,12 +14,18 @@ from housedash.core.settings import TEXT
 from housedash.core.words import percent
 from housedash.models.us_boom.episode import Episode
 from housedash.models.us_boom.experiments.boom import LAST_BOOM_DATE
-from housedash.models.us_boom.experiments.common import INDEX, UNITS, Progress, explosive
-from housedash.models.us_boom.krusell_smith import price_rule
+from housedash.models.us_boom.experiments.common import (
+    INDEX,
+    UNITS,
+    Progress,
+    explosive,
+    unconverged,
+)
+from housedash.models.us_boom.kept_rule import recall_rule
 from housedash.models.us_boom.parameters import FITTED_GAIN, SLIDES_GAIN, UsBoomParameters
 
 VALUES = {
-    "learning_gain": (0.0, 0.2, SLIDES_GAIN, 0.5, FITTED_GAIN, 0.7),
+    "learning_gain": (0.0, SLIDES_GAIN, 0.5, 0.625, FITTED_GAIN, 0.75),
     "supply_elasticity": (0.5, 1.0, 1.5, 2.5, 4.0),
     "boom_loan_to_value": (0.6, 0.8, 0.95, 1.1, 1.2),
 }
@@ -42,7 +48,7 @@ def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
     """Solve the boom at each value of the lever, and show the result so far after each."""
     axis, parameters = inputs.settings.axis, inputs.parameters
     values, progress = VALUES[axis], Progress(inputs, len(VALUES[axis]))
-    price_rule(Episode.of(parameters).tight.with_slides_supply(), progress)  # If it fails, all do.
+    recall_rule(Episode.of(parameters), inputs, progress)  # If it fails, all do.
     found, failed = np.full((len(values), 3), np.nan), []
     for row, value in zip(found, values, strict=True):
         dates = Episode.of(parameters.model_copy(update={axis: value})).dates(progress)
@@ -53,13 +59,15 @@ def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
             failed.append(value)
         progress.advance()
         if inputs.interim and np.isfinite(found).any():
-            inputs.interim(_result(axis, found, failed))
+            inputs.interim(_result(parameters, axis, found, failed))
     if len(failed) == len(values):
-        raise NoConvergenceError("Prices run away at every value. Move the boom's rate back.")
-    return _result(axis, found, failed)
+        raise NoConvergenceError(
+            "Prices run away at every value. Move the boom's interest rate back."
+        )
+    return _result(parameters, axis, found, failed)
 
 
-def _result(axis: str, found: Floats, failed: list[float]) -> Result:
+def _result(parameters: UsBoomParameters, axis: str, found: Floats, failed: list[float]) -> Result:
     field, values = UsBoomParameters.number(axis), np.array(VALUES[axis])
     price, ownership, leverage = found.T.copy()
     ends = [
@@ -69,8 +77,8 @@ def _result(axis: str, found: Floats, failed: list[float]) -> Result:
     gaps = tuple(f"No price clears the market at {field.show(value)}." for value in failed)
     return Result(
         verdict=(
-            f"Along {field.name_in_text}, the price of 2007 over 1997 is {' and '.join(ends)}. "
-            "Read these as directions, not forecasts."
+            f"As {field.name_in_text} varies, prices change from 1997 to 2007 by "
+            f"{' and '.join(ends)}. Trust the direction of an effect more than its size."
         ),
         summary={"axis": axis, "lowest_price": np.nanmin(price), "highest_price": np.nanmax(price)},
         tables={
@@ -79,5 +87,5 @@ def _result(axis: str, found: Floats, failed: list[float]) -> Result:
         units=UNITS
         | dict.fromkeys(("price", "lowest_price", "highest_price"), INDEX)
         | {"axis": TEXT, axis: field.unit},
-        warnings=explosive(np.nanmax(price)) + gaps,
+        warnings=unconverged(parameters) + explosive(np.nanmax(price)) + gaps,
     )

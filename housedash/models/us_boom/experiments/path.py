@@ -1,4 +1,4 @@
-"""The years 1997 to 2011 with learning, and nothing to compare them with."""
+"""The years 1997 to 2011 with higher income, loose credit and learning together."""
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from housedash.models.us_boom.experiments.boom import (
     peak_of,
     series_of,
 )
-from housedash.models.us_boom.experiments.common import NoSettings, Progress, explosive
+from housedash.models.us_boom.experiments.common import NoSettings, Progress, explosive, unconverged
 from housedash.models.us_boom.kept_rule import recall_rule
 from housedash.models.us_boom.parameters import UsBoomParameters
 
@@ -34,5 +34,5 @@ def compute(inputs: Inputs[UsBoomParameters, NoSettings]) -> Result:
         },
         tables={"path": {"year": np.array(YEARS), **path}},
         units=BOOM_UNITS,
-        warnings=explosive(path["price"].max()),
+        warnings=unconverged(inputs.parameters) + explosive(path["price"].max()),
     )

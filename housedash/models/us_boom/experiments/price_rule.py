@@ -7,8 +7,9 @@ from housedash.core.result import Result
 from housedash.core.settings import TEXT
 from housedash.core.words import percent
 from housedash.models.us_boom.economy import Economy
-from housedash.models.us_boom.experiments.common import FRACTION, NoSettings, Progress
-from housedash.models.us_boom.krusell_smith import price_rule, regress
+from housedash.models.us_boom.experiments.common import FRACTION, NoSettings, Progress, unconverged
+from housedash.models.us_boom.kept_rule import recall_fit
+from housedash.models.us_boom.krusell_smith import regress
 from housedash.models.us_boom.parameters import UsBoomParameters
 
 _UNITS = {
@@ -24,7 +25,7 @@ _UNITS = {
 
 def compute(inputs: Inputs[UsBoomParameters, NoSettings]) -> Result:
     """The rule's coefficients, its R2, and its error when it is never corrected by the market."""
-    fit = price_rule(Economy.of(inputs.parameters), Progress(inputs, 1))
+    fit = recall_fit(Economy.of(inputs.parameters), inputs, Progress(inputs, 1))
     rule, prices, now, following = fit.outlook.rule, fit.prices, fit.regimes[:-1], fit.regimes[1:]
     errors = np.log(prices[1:] / rule.forecast(prices[:-1], now, following))
     r_squared = 1 - np.mean(errors**2) / np.log(prices[1:]).var()
@@ -59,4 +60,5 @@ def compute(inputs: Inputs[UsBoomParameters, NoSettings]) -> Result:
             },
         },
         units=_UNITS,
+        warnings=unconverged(inputs.parameters),
     )

@@ -8,7 +8,13 @@ from housedash.core.settings import FLAG, TEXT
 from housedash.core.words import percent
 from housedash.models.us_boom.clearing import stationary
 from housedash.models.us_boom.economy import Economy
-from housedash.models.us_boom.experiments.common import FRACTION, UNITS, NoSettings, Progress
+from housedash.models.us_boom.experiments.common import (
+    FRACTION,
+    UNITS,
+    NoSettings,
+    Progress,
+    unconverged,
+)
 from housedash.models.us_boom.income import YEARS_OF_AGE
 from housedash.models.us_boom.moments import MOMENTS, TARGETED, misfit, moments, profiles
 from housedash.models.us_boom.parameters import UsBoomParameters
@@ -56,4 +62,5 @@ def compute(inputs: Inputs[UsBoomParameters, NoSettings]) -> Result:
             },
         },
         units=_UNITS,
+        warnings=unconverged(inputs.parameters),
     )

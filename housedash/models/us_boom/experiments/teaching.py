@@ -49,15 +49,15 @@ def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
     paths = prices(np.r_[gain, 0, gains], inputs.settings.payoff_rise, _LONG_RUN)
     own, late = paths[: _SHOWN + 1, 0], paths[_SHOWN:, 2:]
     breakdown = int(np.isnan(paths[:, 0]).argmax()) or None
-    course = "grow" if gain > CRITICAL_GAIN else "fade"
+    side, course = ("above", "grow") if gain > CRITICAL_GAIN else ("below", "fade")
     verdict = (
-        f"In the small model, small swings in the price {course}"
-        f" at this gain: the threshold is {CRITICAL_GAIN:.3f}. "
+        f"In a small model of learning alone, price swings {course}, because the learning rate is "
+        f"{side} {CRITICAL_GAIN:.3f}. "
     )
     verdict += (
-        f"At date {breakdown} beliefs leave no price at all."
+        f"After {2 * breakdown} years, forecasts are so extreme that no price clears its market."
         if breakdown
-        else f"The price peaks {percent(own.max() - 1, 1)} up within {_SHOWN} dates."
+        else f"Its price rises by at most {percent(own.max() - 1, 1)} within {2 * _SHOWN} years."
     )
     return Result(
         verdict=verdict,

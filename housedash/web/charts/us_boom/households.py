@@ -34,7 +34,7 @@ def by_age(
 
 
 def moments(title: str, *, targeted: bool) -> Callable[[Scene], Drawing]:
-    """The table of the slides' targeted moments, or of the others, beside ours."""
+    """The table of the paper's targeted moments, or of the others, beside ours."""
 
     def shown(value: float | None) -> str:
         return "" if value is None else number(value, 4 if 0 < abs(value) < 0.01 else 2)
@@ -53,7 +53,7 @@ def moments(title: str, *, targeted: bool) -> Callable[[Scene], Drawing]:
             for row, old in zip(now, before, strict=True)
             if row["targeted"] == targeted
         ]
-        note = "Data: the 1998 Survey of Consumer Finances, as the slides report it."
-        return Drawing(title, table(("", "Data", "Slides", "Ours"), rows), note)
+        note = "Data: the 1998 Survey of Consumer Finances, as the paper reports it."
+        return Drawing(title, table(("", "Data", "Paper", "Here"), rows), note)
 
     return draw

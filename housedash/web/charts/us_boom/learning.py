@@ -24,7 +24,7 @@ def small_path(scene: Scene) -> Drawing:
         lines["Baseline"] = scene.baseline.tables["path"]["price"] - 1
     lines["Learning"] = path["price"] - 1
     y = Axis.around_zero(_RISE, np.minimum(list(lines.values()), 0.9), least=0.05)
-    figure = Figure(theme, Axis("Dates, two years apart", 0, date[-1]), y)
+    figure = Figure(theme, Axis("Two-year periods", 0, date[-1]), y)
     for label, values in lines.items():
         colour = theme.accent if label == "Learning" else theme.baseline
         figure.line(
@@ -32,9 +32,11 @@ def small_path(scene: Scene) -> Drawing:
         )
     if breakdown := scene.result.summary["breakdown"]:
         figure.rule(float(breakdown), theme.danger, "No price", dash="dot")
-    figure.hover(date, "Date", lines)
+    figure.hover(date, "Period", lines)
     return Drawing(
-        "Small model: the price after a lasting rise in the payoff", figure.to_dict(), ""
+        "Small model: the price after a lasting rise in rents",
+        figure.to_dict(),
+        "A house is worth its rent plus its expected resale price, which buyers learn from the past.",
     )
 
 
@@ -50,8 +52,8 @@ def bifurcation(scene: Scene) -> Drawing:
     figure.rule(CRITICAL_GAIN, theme.danger, "", dash="dot")
     figure.label(CRITICAL_GAIN, 0.75 * y.low, "Swings fade  ", theme.muted, "middle left")
     figure.rule(scene.scenario.value("learning_gain"), theme.ink, "You are here")
-    figure.hover(gain, "Gain", {"Highest": high, "Lowest": low})
-    note = "The range over dates 40 to 400. Click to set the gain."
+    figure.hover(gain, "Learning rate", {"Highest": high, "Lowest": low})
+    note = "The lowest and highest price in the long run. Click to set the learning rate."
     return Drawing("Small model: how far prices go on swinging", figure.to_dict(), note)
 
 
@@ -73,14 +75,37 @@ def sweep(title: str, columns: Mapping[str, str]) -> Callable[[Scene], Drawing]:
             )
             figure.dots(now[axis], lines[label], theme.accent, size=7)
         if axis == "learning_gain":
-            for gain, name in ((SLIDES_GAIN, "Slides"), (FITTED_GAIN, "Fitted")):
-                figure.rule(gain, theme.muted, name, dash="dot")
-        else:
-            figure.rule(scene.scenario.value(axis), theme.ink, "You are here")
+            for gain, name in ((SLIDES_GAIN, "Paper"), (FITTED_GAIN, "Fitted")):
+                figure.rule(gain, theme.muted, name, dash="dot", at_top=False)
+        figure.rule(scene.scenario.value(axis), theme.ink, "You are here")
         figure.hover(now[axis], figure.x.title, lines)
         return Drawing(title, figure.to_dict(), "Each dot is a whole boom. Click to set the lever.")
 
     return draw
+
+
+def convergence(scene: Scene) -> Drawing:
+    """What learners forecast, and what they should, if the boom's conditions last."""
+    theme, beliefs = scene.theme, scene.result.tables["beliefs"]
+    year = beliefs["year"].astype(float)
+    lines = {"Right forecast": np.full(len(year), scene.result.summary["right_forecast"])}
+    if scene.baseline:
+        lines["Baseline"] = scene.baseline.tables["beliefs"]["forecast"]
+    lines["Learners"] = beliefs["forecast"]
+    y = Axis.around_zero("Expected rise in two years, %", *lines.values())
+    figure = Figure(theme, Axis("Year, with no bust", year[0], year[-1]), y)
+    styles = {"Right forecast": (theme.ink, DASH), "Baseline": (theme.baseline, "solid")}
+    for label, values in lines.items():
+        colour, dash = styles.get(label, (theme.accent, "solid"))
+        figure.line(year, values, colour, dash=dash, label=label)
+    figure.hover(year, "Year", lines, ".2%")
+    drawn = figure.to_dict()
+    drawn["layout"]["margin"]["r"] = 96
+    note = (
+        f"{scene.result.verdict} Each forecast is made from the price of 1997. The right one "
+        "comes true if everyone holds it."
+    )
+    return Drawing("Full model: do beliefs converge?", drawn, note)
 
 
 def rule_alone(scene: Scene) -> Drawing:
@@ -93,12 +118,14 @@ def rule_alone(scene: Scene) -> Drawing:
     figure.line(year, lines["Rule alone"], theme.ink, width=1.4, dash=DASH, label="Rule alone")
     figure.hover(year, "Year", lines, ".2%")
     return Drawing(
-        "Before the boom, the rule tracks prices", figure.to_dict(), scene.result.verdict
+        "Before the boom, households' forecasting rule tracks prices",
+        figure.to_dict(),
+        scene.result.verdict,
     )
 
 
 def coefficients(scene: Scene) -> Drawing:
-    """The rule's coefficients beside the slides'."""
+    """The rule's coefficients beside the paper's."""
     summary = scene.result.summary
     rows = [
         [
@@ -111,8 +138,8 @@ def coefficients(scene: Scene) -> Drawing:
         for row in rows_of(scene.result.tables["coefficients"])
     ]
     return Drawing(
-        "The rule: next log price from today's",
-        table(("Income", "Intercept", "Slides", "Slope", "Slides"), rows),
-        f"R2 is {summary['r_squared']:.4f}, against the slides' 0.9999. The slope is set; left "
-        f"free, it would be {summary['free_slope']:.3f}.",
+        "The forecasting rule: the next log price from today's",
+        table(("Income", "Intercept", "Paper", "Slope", "Paper"), rows),
+        f"R2 is {summary['r_squared']:.4f}, against the paper's 0.9999. We set the slope; "
+        f"estimated, it would be {summary['free_slope']:.3f}.",
     )

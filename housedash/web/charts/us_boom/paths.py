@@ -35,7 +35,8 @@ def _finish(scene: Scene, figure: Figure, lines: dict[str, Floats], style: str) 
         _DATA: (theme.ink, 1.6, "solid"),
         CASES["news"]: (theme.ink, 1.4, DASH),
         CASES["credit"]: (theme.muted, 1.3, "dot"),
-        CASES["income_and_credit"]: (theme.danger, 1.3, "solid"),
+        CASES["income_and_credit"]: (theme.others[1], 1.3, "solid"),
+        CASES["three_beliefs"]: (theme.others[2], 1.6, DASH),
         CASES["learning"]: (theme.accent, 2.4, "solid"),
     }
     figure.label_rows = 9
@@ -44,7 +45,7 @@ def _finish(scene: Scene, figure: Figure, lines: dict[str, Floats], style: str) 
         figure.line(_YEARS, values, colour, width=width, dash=dash, label=label)
     figure.hover(_YEARS, "Year", {k: v for k, v in lines.items() if np.isfinite(v).any()}, style)
     drawn = figure.to_dict()
-    drawn["layout"]["margin"]["r"] = 96
+    drawn["layout"]["margin"]["r"] = 104
     drawn["layout"]["xaxis"] |= {"tick0": YEARS[0], "dtick": 2}
     return drawn
 
@@ -53,8 +54,19 @@ def _figure(scene: Scene, y: Axis) -> Figure:
     figure = Figure(
         scene.theme, Axis(f"Year; the bust of {BUST} is imposed", YEARS[0], YEARS[-1]), y
     )
-    figure.rule(BUST, scene.theme.baseline, "", dash="dot")
+    figure.rule(BUST, scene.theme.muted, "", dash="dot")
     return figure
+
+
+def _other_start(scene: Scene) -> list[str]:
+    """Says so if the baseline's prices are measured from another level."""
+    now, before = (
+        float(x.summary["price_1997"] or 0) for x in (scene.result, scene.baseline or scene.result)
+    )
+    if not round(now / before - 1, 3):
+        return []
+    gap = percent(now / before - 1, 1, signed=True)
+    return [f"Each line starts from its own 1997 price, which is {gap} against the baseline's."]
 
 
 def price(scene: Scene) -> Drawing:
@@ -69,10 +81,14 @@ def price(scene: Scene) -> Drawing:
         for row in rows_of(scene.result.tables["grids"])
         if row["peak_price"]
     ]
-    note = f"Shaded: grids ({', '.join(peaks)}). " if len(peaks) > 1 else ""
-    if "fine" not in scene.result.tables["grids"]["grid"]:
-        note += "Fine can be far lower. "
-    note += f"Data: {source}." if source else "Get US prices on the Monitor page."
+    notes = [f"Shaded: the range over grids (peaks: {', '.join(peaks)})."] * (len(peaks) > 1)
+    if CASES["three_beliefs"] in lines:
+        notes.append("Three beliefs: a shortcut from the author's later code, in our economy.")
+    notes += _other_start(scene)
+    notes.append(
+        f"Data: {source}." if source else "To add US prices, load data on the Monitor page."
+    )
+    note = " ".join(notes)
     return Drawing("Real house prices", _finish(scene, figure, lines, ".1%"), note)
 
 
@@ -104,6 +120,10 @@ def level(column: str, title: str, unit: str, step: float) -> Callable[[Scene], 
 
 def statistics(scene: Scene) -> Drawing:
     """The peak, the standard deviation and the autocorrelation of each price path."""
+    news = (
+        " News is a false hope, from 2003 to 2007, that the taste for housing will rise. It has "
+        "tight credit and constant income, and is solved on the coarse grid, which has not converged."
+    ) * scene.settings.news
     rows = [
         [
             CASES.get(row["case"], _DATA),
@@ -117,6 +137,7 @@ def statistics(scene: Scene) -> Drawing:
     return Drawing(
         "How prices swing in each case",
         table(("", "Peak", "Standard deviation", "Autocorrelation"), rows),
-        "Of the log price at eight dates, two years apart. News, where it is on, is a false hope "
-        "from 2003 to 2007 that the taste for housing will rise, solved on the coarse grid.",
+        'Measured on the log price at eight dates, two years apart. "No learning" has higher '
+        'income and loose credit. "Three beliefs" interpolates as the author\'s later code does; we '
+        "read that code but did not run it, and do not know which beliefs the paper used." + news,
     )
