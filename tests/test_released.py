@@ -15,14 +15,17 @@ from tests.data.samples import PRICES
 
 FOLDER = Path(__file__).parent / "released"
 LINKS = json.loads((FOLDER / "links.json").read_text(encoding="utf-8"))
+# A file holds every value. A link names only the preset, so it follows one that was refitted.
+REFITTED = {"us_boom": {"learning_gain": 0.7}}
 
 
 @pytest.mark.parametrize("model", LINKS)
 def test_a_scenario_file_and_its_link_mean_what_they_did(model):
     stored = json.loads((FOLDER / f"{model}.json").read_text(encoding="utf-8"))
     linked, problems = links.from_query(MODELS[model], LINKS[model])
-    assert (linked, problems) == (scenario_files.from_path(FOLDER / f"{model}.json"), [])
-    written = scenario_files.to_document(linked)
+    opened = scenario_files.from_path(FOLDER / f"{model}.json")
+    assert (linked, problems) == (opened.edited(REFITTED.get(model, {})), [])
+    written = scenario_files.to_document(opened)
     for part, values in stored.items():
         kept = {k: written[part][k] for k in values} if isinstance(values, dict) else written[part]
         assert kept == values

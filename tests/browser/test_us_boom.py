@@ -1,11 +1,36 @@
 """The page "US boom", whose boom arrives date by date."""
 
+import pytest
 from playwright.sync_api import expect
 
+CHARTS = ["by_age", "wealth", "price", "forecast_error"]
 
-def test_the_fitted_gain_is_named(visit):
-    board = visit("/us_boom?grid=coarse", charts=["by_age", "wealth", "price", "forecast_error"])
-    expect(board.verdict).to_contain_text("At the slides' gain, 0.3557, prices peak")
-    board.type("Learning gain", "0.62")
-    expect(board.verdict).to_contain_text("At the gain fitted to a 30% boom, 0.62, prices peak")
-    expect(board.verdict).to_contain_text("The bust of 2009 is imposed")
+
+def test_the_exact_boom_stands_beside_the_interpolated_one(visit):
+    board = visit("/us_boom?grid=coarse", charts=CHARTS)
+    expect(board.verdict).to_contain_text("At the paper's learning rate, prices peak 5.8%")
+    expect(board.verdict).to_contain_text("probably why the paper finds a large boom")
+    for words in ("Learning, exact", "Three beliefs", "has not converged", "2009 is imposed"):
+        expect(board.card("price")).to_contain_text(words)
+
+
+@pytest.mark.long
+def test_the_boom_follows_a_drag_of_the_learning_rate(visit):
+    board = visit("/us_boom?grid=coarse&boom.three_beliefs=false", charts=CHARTS)
+    expect(board.verdict).to_contain_text("Without learning, the peak is")
+    box = board.slider("Learning rate").bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def is_previewed():
+        for step in (-20, -30):
+            board.page.mouse.move(x + step, y)
+            board.page.wait_for_timeout(100)
+        return board.card("price").get_attribute("data-preview") == "true"
+
+    board.page.wait_for_timeout(15_000)  # The spline's paths are solved while the page is idle.
+    board.page.mouse.move(x, y)
+    board.page.mouse.down()
+    board.until(is_previewed)
+    expect(board.verdict).to_contain_text("At a learning rate of 0.2")
+    board.page.mouse.up()
+    expect(board.card("price")).to_have_attribute("data-preview", "false")

@@ -7,11 +7,12 @@ import numpy as np
 import pytest
 
 import housedash
+from housedash.core.claim import Verdict
 from housedash.core.errors import NoConvergenceError
 from housedash.core.model import CountryData
 from housedash.models.us_boom import MODEL, teaching
 from housedash.models.us_boom.clearing import Market, clear, stationary
-from housedash.models.us_boom.economy import Economy
+from housedash.models.us_boom.economy import Economy, Grid
 from housedash.models.us_boom.episode import Episode
 from housedash.models.us_boom.experiments import boom, gain_sweep
 from housedash.models.us_boom.krusell_smith import price_rule
@@ -19,11 +20,13 @@ from housedash.models.us_boom.memory import Memory
 from housedash.models.us_boom.moments import moments
 from housedash.models.us_boom.news import news_path
 from housedash.models.us_boom.observed import swings, us_prices
-from housedash.models.us_boom.parameters import UsBoomParameters
+from housedash.models.us_boom.parameters import FITTED_GAIN, UsBoomParameters
 from housedash.models.us_boom.population import Population
 from housedash.runner.scenario import Scenario
 
 STANDARD, COARSE = (UsBoomParameters.of({"grid": grid}) for grid in ("standard", "coarse"))
+# The grid on which most of the reference numbers were computed.
+FEW_LOANS = replace(Economy.of(STANDARD), grid=Grid(48, 10, 128), landlord_cost=0.006)
 REFERENCE = {
     "net_worth": (5.27, 0.1),
     "median_net_worth": (1.05, 0.1),
@@ -51,7 +54,7 @@ def rises(episode):
 
 
 def test_the_stationary_economy():
-    market = stationary(Economy.of(STANDARD))
+    market = stationary(FEW_LOANS)
     found = moments(market)
     assert market.price == pytest.approx(0.532, abs=0.004)
     assert market.population.tenures.sum(axis=1) == pytest.approx(1 / 30, rel=1e-5)
@@ -61,6 +64,13 @@ def test_the_stationary_economy():
     assert {name: found[name] for name in REFERENCE} == {
         name: pytest.approx(value, abs=tolerance) for name, (value, tolerance) in REFERENCE.items()
     }
+
+
+def test_the_stationary_economy_on_the_standard_grid():
+    found = moments(stationary(Economy.of(STANDARD)))
+    assert [found[name] for name in ("young_ownership", "with_heloc", "leverage")] == pytest.approx(
+        [0.42, 0.095, 0.31], abs=0.005
+    )
 
 
 def test_elasticity_hardly_moves_the_stationary_price_and_a_cap_lowers_leverage():
@@ -73,7 +83,9 @@ def test_elasticity_hardly_moves_the_stationary_price_and_a_cap_lowers_leverage(
 
 
 @pytest.mark.parametrize("smooth", [False, True])
-@pytest.mark.parametrize("grid", ["coarse", "standard", "fine"])
+@pytest.mark.parametrize(
+    "grid", ["coarse", "standard", pytest.param("fine", marks=pytest.mark.long)]
+)
 def test_each_landlord_cost_gives_the_slides_ownership(grid, smooth):
     economy = Economy.of(UsBoomParameters.of({"grid": grid, "smooth_choices": smooth}))
     assert stationary(economy).population.ownership == pytest.approx(0.68, abs=0.01)
@@ -93,28 +105,52 @@ def test_a_jump_in_demand_is_split_and_a_market_that_never_clears_says_so():
         )
 
 
+@pytest.mark.long
 def test_the_price_rule():
     result = housedash.run("us_boom", "price_rule")
-    intercepts = result.tables["coefficients"]["intercept"]
+    intercepts = np.ravel(price_rule(FEW_LOANS).outlook.rule.intercepts)
     assert intercepts == pytest.approx([-0.0718, -0.0597, -0.0819, -0.0698], abs=0.002)
     assert result.summary["free_slope"] == pytest.approx(0.913, abs=0.04)
     assert result.summary["r_squared"] > 0.985
     assert result.summary["largest_error"] < 0.006
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
-    ("gain", "income_rises", "reference", "tolerance"),
+    ("gain", "income_rises", "reference"),
     [
-        (0, False, [0.0, 0.5, 0.1, -0.5, -0.6, -1.2], 1),
-        (0, True, [1.2, 2.0, 1.4, 1.1, 0.8, -0.9], 1),
-        (0.3557, True, [1.2, 3.4, 5.0, 4.8, 2.2, -1.9], 2),
-        (0.62, True, [1.2, 4.6, 10.5, 19.7, 31.6, -5.0], 10),
+        (0, False, [0.0, 0.5, 0.1, -0.5, -0.6, -1.2]),
+        (0, True, [1.2, 2.0, 1.4, 1.1, 0.8, -0.9]),
+        (0.3557, True, [1.2, 3.4, 5.0, 4.8, 2.2, -1.9]),
+        (0.62, True, [1.2, 4.6, 10.5, 19.7, 31.6, -5.0]),
     ],
 )
-def test_the_boom(gain, income_rises, reference, tolerance):
-    episode = replace(Episode.of(STANDARD), gain=gain, income_rises=income_rises)
-    assert rises(episode)[1:7] == pytest.approx(reference, abs=tolerance)
+def test_the_boom_with_few_loan_nodes(gain, income_rises, reference):
+    episode = Episode(FEW_LOANS, FEW_LOANS.loosened(STANDARD), gain, income_rises)
+    assert rises(episode)[1:7] == pytest.approx(reference, abs=0.25, rel=0.05)
     assert max(abs(date.excess_demand) for date in episode.dates()) < 3e-4
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("change", "reference"),
+    [
+        ({}, [1.02, 2.57, 3.63, 3.32, 1.73]),
+        ({"gain": FITTED_GAIN}, [1.02, 3.62, 8.66, 17.27, 30.63]),
+        ({"three_beliefs": True}, [1.0, 4.1, 10.1, 16.6, 19.2]),
+    ],
+)
+def test_the_boom_on_the_standard_grid(change, reference):
+    episode = replace(Episode.of(STANDARD), **change)
+    assert rises(episode)[1:6] == pytest.approx(reference, abs=0.2)
+    assert max(abs(date.excess_demand) for date in episode.dates()) < 3e-4
+
+
+def test_the_coarse_grid_gives_what_it_did_and_says_that_it_has_not_converged():
+    result = housedash.run("us_boom", "path", grid="coarse")
+    assert result.summary["peak_price"] == pytest.approx(1.058, abs=0.001)
+    assert "has not converged" in result.warnings[0]
+    assert not housedash.run("us_boom", "stationary").warnings
 
 
 def test_no_household_is_lost_in_thirty_dates():
@@ -138,6 +174,7 @@ def test_the_booms_rate_follows_the_earlier_rate_unless_it_is_set():
     assert scenario.value("boom_interest_rate") == 0.03
 
 
+@pytest.mark.long
 def test_news_lifts_prices_at_once_and_then_flattens():
     price = np.array([date.price for date in news_path(COARSE)])
     jump, later = price[3] / price[2] - 1, price[5] / price[3] - 1
@@ -169,7 +206,7 @@ def test_the_rebound_in_the_bust_is_not_the_peak_of_a_dear_boom():
     values = {"grid": "coarse", "boom_interest_rate": 0.045}
     alone, scenario = housedash.run("us_boom", "path", **values), Scenario.of(MODEL, None, values)
     dates = list(Episode.of(scenario.parameters).dates())
-    whole = boom._result(scenario.inputs("boom"), {"learning": dates, "income_and_credit": dates})
+    whole = boom.report(scenario.inputs("boom"), {"learning": dates, "income_and_credit": dates})
     price = whole.tables["path"]["price"]
     assert price[5] < 0.9 < price[:6].max() < price[6:].max()
     assert whole.summary["peak_year"] < 2009
@@ -231,5 +268,24 @@ def test_memory_forgets_what_was_used_longest_ago():
     assert [memory.get(key) for key in ("aa", "bb", "cc")] == ["aa", None, "cc"]
 
 
+@pytest.mark.long
 def test_no_claim_has_drifted(cli):
     assert cli("verify", "us_boom")[0] == 0
+
+
+@pytest.mark.long
+def test_ownership_rises_at_the_papers_gain_and_prices_swing_less_than_in_a_real_boom():
+    def verdict(words, *data):
+        return next(x for x in MODEL.claims if words in x.statement).check(*data).verdict
+
+    def as_data(prices):
+        columns = {"quarter": np.arange(4 * 1997, 4 * 2013), "real_price": np.repeat(prices, 8)}
+        return (CountryData("US", "United States", "made up", "", columns),)
+
+    own = 1 + rises(Episode.of(STANDARD)) / 100
+    assert verdict("Ownership rises") is Verdict.HOLDS
+    for words in ("standard deviation", "time path"):
+        assert verdict(words, as_data(own)) is Verdict.HOLDS
+        assert verdict(words, as_data(own**2)) is Verdict.PARTLY
+        assert verdict(words, as_data(own**8)) is Verdict.FAILS
+        assert verdict(words, ()) is Verdict.NOT_CHECKED

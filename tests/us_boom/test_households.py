@@ -10,7 +10,15 @@ from housedash.models.us_boom import household, income
 from housedash.models.us_boom.beliefs import Regimes, Rule
 from housedash.models.us_boom.clearing import stationary
 from housedash.models.us_boom.economy import OWNED_SIZES, RENTED_SIZES, Economy, Grid
-from housedash.models.us_boom.household import CHANCE, LOAN, LOSS, SAVINGS, VALUE, saving
+from housedash.models.us_boom.household import (
+    CHANCE,
+    LOAN,
+    LOSS,
+    SAVINGS,
+    VALUE,
+    interpolation,
+    saving,
+)
 from housedash.models.us_boom.lifetime import Outlook, carry_on
 from housedash.models.us_boom.parameters import UsBoomParameters
 from housedash.models.us_boom.population import Population
@@ -27,6 +35,20 @@ def outlook(economy):
 def save(menu, table, cash, best):
     saving.solve_euler(menu, menu.shape[1], table)
     saving.save(menu, menu.shape[1], table, cash, 0.0, best)
+
+
+@numba.njit
+def unbeaten(menu, extra, rival):
+    return saving.unbeaten(menu, menu.shape[1], extra, rival, rival.shape[1])
+
+
+@numba.njit
+def places(grid, amounts):
+    index, found = interpolation.index_cash(grid), np.empty_like(amounts)
+    for i in range(len(amounts)):
+        segment, along = interpolation.locate_cash(index, amounts[i])
+        found[i] = segment + along
+    return found
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -51,6 +73,37 @@ def test_the_saving_step_matches_brute_force_where_values_are_not_concave(seed):
     searched = value(np.linspace(0, len(liquid) - 1, 19_001)[:, None]).max(axis=0)
     assert best[VALUE] == pytest.approx(searched, abs=1e-4)
     assert value(best[SAVINGS]) == pytest.approx(searched, abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_only_plans_that_a_rival_menu_beats_are_dropped(seed):
+    random = np.random.default_rng(seed)
+    menu, rival = np.zeros((2, saving.MENU_ROWS, 30))
+    for each in (menu, rival):
+        each[saving.COST] = np.sort(random.uniform(0, 10, 30))
+        each[saving.WORTH] = np.sqrt(each[saving.COST]) + random.normal(0, 0.04, 30)
+    menu[saving.WORTH] -= 0.05 * menu[saving.COST]
+    useful = unbeaten(menu, 1.0, rival)
+    assert 0 < useful < 30
+    costs = np.linspace(menu[saving.COST, useful], menu[saving.COST, -1], 5000)
+    own = np.interp(costs, menu[saving.COST], menu[saving.WORTH])
+    assert (np.interp(costs - 1, rival[saving.COST], rival[saving.WORTH]) >= own).all()
+
+
+def test_the_cash_index_finds_the_same_segments_as_a_search():
+    grid = Grid(48, 19, 256).cash
+    amounts = np.r_[-3, grid, grid - 1e-9, np.linspace(-0.3, 30, 5000)]
+    segments = np.clip(np.searchsorted(grid, amounts, side="right") - 1, 0, len(grid) - 2)
+    expected = segments + (amounts - grid[segments]) / np.diff(grid)[segments]
+    assert places(grid, amounts) == pytest.approx(expected, abs=1e-9)
+
+
+def test_decisions_in_some_states_are_those_in_all():
+    whole = replace(outlook(COARSE), nodes=(0.5, 0.53, 0.56), rule=Rule(((-0.07,),), 0.888))
+    every, middle = whole.decisions(3, 4), whole.decisions(1, 4)
+    whole.decide(every, carry_on)
+    whole.decide(middle, carry_on, first=1)
+    assert (middle.at_market[0, :, :, :, CHANCE] == every.at_market[1, :, :, :, CHANCE]).all()
 
 
 def test_incomes_have_mean_one_and_the_stated_persistence():

@@ -15,7 +15,9 @@ from housedash.web.declarations import Scene
 from housedash.web.pages import PAGES
 
 OURS = [page for page in PAGES.values() if page.model is MODEL]
-SCENARIO = Scenario.of(MODEL, None, {"grid": "coarse", "boom.news": True})
+SCENARIO = Scenario.of(
+    MODEL, None, {"grid": "coarse", "boom.news": True, "convergence.last_year": 2021}
+)
 
 
 def first_and_last(name):
@@ -24,6 +26,7 @@ def first_and_last(name):
     return [*shown[:1], final]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("page", OURS, ids=lambda page: page.name)
 def test_every_panel_draws_valid_plotly_with_and_without_a_baseline(page, monkeypatch):
     monkeypatch.setitem(gain_sweep.VALUES, "learning_gain", (0.0, 0.62))

@@ -58,8 +58,8 @@ GRIDS = {
 SHARP, SMOOTH = 0.004, 0.02  # Scales of the logit noise.
 # Ownership depends on both, so each pair has the landlords' cost that brings it near 68%.
 _LANDLORD_COSTS = {
-    SHARP: {"coarse": 0.0056, "standard": 0.005436, "fine": 0.0057},
-    SMOOTH: {"coarse": 0.0088, "standard": 0.0095, "fine": 0.0086},
+    SHARP: {"coarse": 0.0056, "standard": 0.005436, "fine": 0.005499},
+    SMOOTH: {"coarse": 0.0088, "standard": 0.008208, "fine": 0.008309},
 }
 
 

@@ -36,7 +36,7 @@ def small_path(scene: Scene) -> Drawing:
     return Drawing(
         "Small model: the price after a lasting rise in rents",
         figure.to_dict(),
-        "A house is worth its rent plus its expected resale price, which buyers learn from the past.",
+        "A house is worth its rent plus a resale price that buyers forecast from the past.",
     )
 
 

@@ -122,7 +122,7 @@ def statistics(scene: Scene) -> Drawing:
     """The peak, the standard deviation and the autocorrelation of each price path."""
     news = (
         " News is a false hope, from 2003 to 2007, that the taste for housing will rise. It has "
-        "tight credit and constant income, and is solved on the coarse grid, which has not converged."
+        "tight credit and constant income, and is solved on the unconverged coarse grid."
     ) * scene.settings.news
     rows = [
         [
@@ -138,6 +138,6 @@ def statistics(scene: Scene) -> Drawing:
         "How prices swing in each case",
         table(("", "Peak", "Standard deviation", "Autocorrelation"), rows),
         'Measured on the log price at eight dates, two years apart. "No learning" has higher '
-        'income and loose credit. "Three beliefs" interpolates as the author\'s later code does; we '
-        "read that code but did not run it, and do not know which beliefs the paper used." + news,
+        'income and loose credit. "Three beliefs" is the author\'s later shortcut; we '
+        "read its code but did not run it, and do not know which beliefs the paper used." + news,
     )
