@@ -51,7 +51,13 @@ def test_there_are_six_of_five_to_ten_minutes():
     assert all(5 <= lesson.minutes <= 10 and lesson.takeaway for lesson in LESSONS)
 
 
-@pytest.mark.parametrize("step", STEPS.values(), ids=STEPS)
+@pytest.mark.parametrize(
+    "step",
+    [
+        pytest.param(step, id=name, marks=[pytest.mark.long] * name.startswith("credit-or-beliefs"))
+        for name, step in STEPS.items()
+    ],
+)
 def test_what_a_step_says_will_happen_does(step):
     lookup = cache(lambda name, is_before: execute(step.scenario(is_before), name, {}))
     assert step.expect

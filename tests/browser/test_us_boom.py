@@ -3,13 +3,13 @@
 import pytest
 from playwright.sync_api import expect
 
-CHARTS = ["by_age", "wealth", "price", "forecast_error"]
+CHARTS = ["price", "forecast_error", "ownership"]
 
 
 def test_the_exact_boom_stands_beside_the_interpolated_one(visit):
     board = visit("/us_boom?grid=coarse", charts=CHARTS)
     expect(board.verdict).to_contain_text("At the paper's learning rate, prices peak 5.8%")
-    expect(board.verdict).to_contain_text("probably why the paper finds a large boom")
+    expect(board.verdict).to_contain_text("probably explains the paper's large boom")
     for words in ("Learning, exact", "Three beliefs", "has not converged", "2009 is imposed"):
         expect(board.card("price")).to_contain_text(words)
 
@@ -17,7 +17,7 @@ def test_the_exact_boom_stands_beside_the_interpolated_one(visit):
 @pytest.mark.long
 def test_the_boom_follows_a_drag_of_the_learning_rate(visit):
     board = visit("/us_boom?grid=coarse&boom.three_beliefs=false", charts=CHARTS)
-    expect(board.verdict).to_contain_text("Without learning, the peak is")
+    expect(board.verdict).to_contain_text("without learning, the peak is")
     box = board.slider("Learning rate").bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 

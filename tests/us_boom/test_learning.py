@@ -26,15 +26,12 @@ def test_the_boom_draws_three_beliefs_by_default_and_the_headline_names_the_gap(
     summary, cases = result.summary, result.tables["cases"]
     assert summary["peak_three_beliefs"] == cases["price"][cases["case"] == "three_beliefs"].max()
     assert summary["peak_three_beliefs"] > summary["peak_price"] + 0.1
-    assert (
-        f"inflates it to {summary['peak_three_beliefs'] - 1:.0%}, which is probably"
-        in result.verdict
-    )
+    assert f"shortcut gives {summary['peak_three_beliefs'] - 1:.0%}, and probably" in result.verdict
     assert result.tables["grids"]["grid"].tolist() == ["coarse"]
     for without in ({"three_beliefs": False}, {"learning_gain": 0}):
         result = housedash.run("us_boom", "boom", grid="coarse", **without)
         assert "three_beliefs" not in result.tables["cases"]["case"]
-        assert "three" not in result.verdict
+        assert "shortcut" not in result.verdict
 
 
 @pytest.mark.long

@@ -61,7 +61,6 @@ PAGE = Page(
     levers=_LEVERS,
     absent=_ABSENT,
     more=_MORE,
-    subtitle="Incomes rise in 1999 and credit loosens in 2001. A bust is imposed in 2009.",
     headline="boom",
     tiles=(
         _share("Peak price", "boom", "peak_price", "over 1997, in {peak_year}", 1),
@@ -70,7 +69,6 @@ PAGE = Page(
         _share("Owners in 2007", "boom", "ownership_2007", "of all households"),
         _share("Leverage in 2007", "boom", "leverage_2007", "debt over house value"),
     ),
-    first_screen=4,
     overlays=(
         overlay.lines("House prices", "boom.path", ("year", "Year"), ("price", "% of 1997")),
         overlay.lines("Ownership", "boom.path", ("year", "Year"), ("ownership", "% of households")),
@@ -82,6 +80,7 @@ PAGE = Page(
             draw=paths.price,
             tables=("path", "cases", "grids"),
             shows_warnings=True,
+            shape="tall",
             inline=("three_beliefs",),
             options=("other_grids", "news"),
         ),
@@ -90,26 +89,12 @@ PAGE = Page(
             paths.change(
                 "forecast_error",
                 "How far prices surprise households",
-                "Price above its forecast, %",
+                "Price over forecast, %",
                 0,
-                "From 2001 to 2007, learners raise their forecast after each positive surprise. In "
-                "those years the caps are looser, and loan fees and points are 40% lower.",
+                "From 2001 to 2007, learners raise their forecast after each positive surprise.",
             ),
         ),
-        _profile(
-            "by_age",
-            "ownership and leverage",
-            "% of households, or of value",
-            {"ownership": "Owners", "leverage": "Debt to value"},
-            1.05,
-        ),
-        _profile(
-            "wealth",
-            "housing, debt and wealth",
-            _EARNINGS,
-            {"net_worth": "Net worth", "housing": "Housing", "debt": "Mortgage"},
-        ),
-        _path("ownership", paths.level("ownership", "Ownership", "% of households", 0.05)),
+        _path("ownership", paths.level("ownership", "Home ownership", "% of households", 0.05)),
         _path("leverage", paths.level("leverage", "Leverage", "Debt, % of house value", 0.05)),
         _path(
             "rent", paths.change("rent", "Rents", "% over 1997", 1, "Expected gains lower rents.")
@@ -123,7 +108,19 @@ PAGE = Page(
             draw=paths.statistics,
             tables=("statistics",),
             is_chart=False,
-            shape="wide",
+        ),
+        _profile(
+            "by_age",
+            "ownership and leverage",
+            "% of households, or of value",
+            {"ownership": "Owners", "leverage": "Debt to value"},
+            1.05,
+        ),
+        _profile(
+            "wealth",
+            "housing, debt and wealth",
+            _EARNINGS,
+            {"net_worth": "Net worth", "housing": "Housing", "debt": "Mortgage"},
         ),
         _profile(
             "defaults", "foreclosures", "% of owners a year", {"foreclosures": "Foreclosures"}

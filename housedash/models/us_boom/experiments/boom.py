@@ -222,15 +222,12 @@ def _verdict(gain: float, price: Floats, without_learning: float, three_beliefs:
     if not gain:
         return f"Without learning, prices {course_of(price)}."
     rate = "the paper's learning rate" if gain == SLIDES_GAIN else f"a learning rate of {gain:g}"
-    verdict = f"At {rate}, prices {course_of(price)}."
-    peak = peak_of(price)
+    verdict, peak = f"At {rate}, prices {course_of(price)}", peak_of(price)
     if abs(peak - without_learning) >= 0.0005:
-        verdict += f" Without learning, the peak is {percent(without_learning - 1, 1)}."
-    if three_beliefs - peak > _NOTABLE_GAP:
+        verdict += f"; without learning, the peak is {percent(without_learning - 1, 1)}"
+    if three_beliefs - peak > _NOTABLE_GAP and gain == SLIDES_GAIN:
         verdict += (
-            f" Interpolating between three beliefs inflates it to {percent(three_beliefs - 1)}"
+            f". A numerical shortcut gives {percent(three_beliefs - 1)}, and probably explains the "
+            "paper's large boom"
         )
-        verdict += (
-            ", which is probably why the paper finds a large boom." if gain == SLIDES_GAIN else "."
-        )
-    return verdict
+    return f"{verdict}."

@@ -16,14 +16,19 @@ from housedash.web.tables import rows_of, table
 
 _YEARS = np.array(YEARS, dtype=float)
 _DATA = "US data"
+_STORY = "Incomes rise in 1999. From 2001 to 2007, caps are looser and loan fees are 40% lower."
+_THREE_BELIEFS = (
+    "The purple line solves households at only three beliefs and interpolates, as the author's "
+    "later code does. We did not run that code, and do not know which beliefs the paper used."
+)
 
 
 def _lines(scene: Scene, column: str, origin: float) -> dict[str, Floats]:
-    """One series in each case, from back to front."""
+    """One series in each case, from back to front. Three beliefs are drawn for prices only."""
     cases = scene.result.tables["cases"]
     lines = {"Baseline": scene.baseline.tables["path"][column]} if scene.baseline else {}
     for name in reversed(CASES):
-        if name in cases["case"]:
+        if name in cases["case"] and (column == "price" or name != "three_beliefs"):
             lines[CASES[name]] = cases[column][cases["case"] == name]
     return {label: values - origin for label, values in lines.items()}
 
@@ -33,13 +38,12 @@ def _finish(scene: Scene, figure: Figure, lines: dict[str, Floats], style: str) 
     styles = {
         "Baseline": (theme.baseline, 2.0, "solid"),
         _DATA: (theme.ink, 1.6, "solid"),
-        CASES["news"]: (theme.ink, 1.4, DASH),
+        CASES["news"]: (theme.ink, 1.4, "dot"),
         CASES["credit"]: (theme.muted, 1.3, "dot"),
         CASES["income_and_credit"]: (theme.others[1], 1.3, "solid"),
         CASES["three_beliefs"]: (theme.others[2], 1.6, DASH),
         CASES["learning"]: (theme.accent, 2.4, "solid"),
     }
-    figure.label_rows = 9
     for label, values in lines.items():
         colour, width, dash = styles[label]
         figure.line(_YEARS, values, colour, width=width, dash=dash, label=label)
@@ -54,6 +58,7 @@ def _figure(scene: Scene, y: Axis) -> Figure:
     figure = Figure(
         scene.theme, Axis(f"Year; the bust of {BUST} is imposed", YEARS[0], YEARS[-1]), y
     )
+    figure.label_rows = 9
     figure.rule(BUST, scene.theme.muted, "", dash="dot")
     return figure
 
@@ -75,15 +80,18 @@ def price(scene: Scene) -> Drawing:
     lines = ({_DATA: path["data_price"] - 1} if source else {}) | _lines(scene, "price", 1)
     low, high = path["lowest_price"] - 1, path["highest_price"] - 1
     figure = _figure(scene, Axis.around_zero("% over 1997", low, high, *lines.values()))
+    figure.label_rows = 20
     figure.band(_YEARS, low, high, veil(scene.theme.accent, 0.18))
     peaks = [
         f"{row['grid']} {percent(row['peak_price'] - 1, 1)}"
         for row in rows_of(scene.result.tables["grids"])
         if row["peak_price"]
     ]
-    notes = [f"Shaded: the range over grids (peaks: {', '.join(peaks)})."] * (len(peaks) > 1)
+    notes = [_STORY] + [f"Shaded: the range over grids (peaks: {', '.join(peaks)})."] * (
+        len(peaks) > 1
+    )
     if CASES["three_beliefs"] in lines:
-        notes.append("Three beliefs: a shortcut from the author's later code, in our economy.")
+        notes.append(_THREE_BELIEFS)
     notes += _other_start(scene)
     notes.append(
         f"Data: {source}." if source else "To add US prices, load data on the Monitor page."
@@ -137,7 +145,6 @@ def statistics(scene: Scene) -> Drawing:
     return Drawing(
         "How prices swing in each case",
         table(("", "Peak", "Standard deviation", "Autocorrelation"), rows),
-        'Measured on the log price at eight dates, two years apart. "No learning" has higher '
-        'income and loose credit. "Three beliefs" is the author\'s later shortcut; we '
-        "read its code but did not run it, and do not know which beliefs the paper used." + news,
+        "Measured on the log price at eight dates, two years apart. The case without learning has "
+        f"higher incomes as well as loose credit.{news}",
     )
