@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
-from housedash.core.moves import UNSURE, Effect, Effects, Reading, Run, difference, lacking
+from housedash.core.moves import HORIZONS, Effect, Effects, Reading, Run, difference, lacking
 from housedash.core.result import Result
 from housedash.models.us_boom.episode import BUST, LOOSENING, YEARS
 from housedash.models.us_boom.parameters import UsBoomParameters
@@ -14,7 +14,9 @@ _PARAMETERS = {
     "interest_rate": "boom_interest_rate",
     "supply_elasticity": "supply_elasticity",
 }
-_COARSE = {"grid": "coarse"}
+# Finer grids move a policy's effect on prices by up to about this much, so it has no sure sign.
+GRID_ERROR, _NO_EFFECT = 0.003, 1e-6
+_TOO_SMALL = "too small for the grid to settle its sign"
 _LACKING = {
     **lacking("Ends in an imposed bust", "price_long_run"),
     **lacking("One history only", "volatility", "prices_at_risk"),
@@ -25,39 +27,33 @@ _LACKING = {
 def read_move(lever: str, change: float) -> Reading | str:
     """The boom of 1997 to 2007 with the move, against the boom without it."""
     if lever not in _PARAMETERS:
-        return "No intensity of choice: all share one forecast."
+        return "No intensity of choice: everyone shares one forecast."
     name = _PARAMETERS[lever]
     field, before = UsBoomParameters.number(name), getattr(UsBoomParameters.of({}), name)
     moved, first = {name: before + change}, YEARS[1] if name == lever else LOOSENING
     return Reading(
         as_what=f"{field.label} from {field.show(before)} to {field.show(before + change)}, on the "
-        f"boom at the slides' gain; year 0 is {first}, and households believe the move permanent",
+        f"boom at the paper's learning rate; year 0 is {first}, and households believe the move permanent",
         duration="Permanent" if name == lever else f"Until the bust of {BUST}",
         is_extension=field.extension,
-        runs={
-            "before": Run("path"),
-            "after": Run("path", moved),
-            "coarse before": Run("path", _COARSE),
-            "coarse after": Run("path", {**moved, **_COARSE}),
-        },
+        runs={"before": Run("path"), "after": Run("path", moved)},
         effects=partial(_effects, first),
         shown=moved,
     )
 
 
 def _effects(first_year: int, results: Mapping[str, Result]) -> Effects:
-    """Those on the standard grid, marked where the coarse one gives the other sign."""
-    found = _on_one_grid(first_year, results["before"], results["after"])
-    check = _on_one_grid(first_year, results["coarse before"], results["coarse after"])
+    """The move's effects, with those on prices marked where they lie within the grid's error."""
+    found = _differences(first_year, results["before"], results["after"])
     unsure = {
-        name: Effect(value, f"{note}; {UNSURE}")
+        name: Effect(value, f"{note}; {_TOO_SMALL}")
         for name, (value, note) in found.outcomes.items()
-        if (value or 0) * (check.outcomes[name].value or 0) < 0
+        if name in (*HORIZONS, "boom_size") and _NO_EFFECT < abs(value or 0) < GRID_ERROR
     }
     return replace(found, outcomes={**found.outcomes, **unsure}, unsure=frozenset(unsure))
 
 
-def _on_one_grid(first_year: int, before: Result, after: Result) -> Effects:
+def _differences(first_year: int, before: Result, after: Result) -> Effects:
     old, new = before.tables["path"], after.tables["path"]
     others = {
         "boom_size": Effect(difference(before, after, "peak_price"), "peak over 1997"),

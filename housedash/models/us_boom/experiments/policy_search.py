@@ -13,8 +13,8 @@ from housedash.core.parameters import Parameters
 from housedash.core.result import Floats, Result
 from housedash.models.us_boom.episode import Episode
 from housedash.models.us_boom.experiments.boom import LAST_BOOM_DATE
-from housedash.models.us_boom.experiments.common import Progress
-from housedash.models.us_boom.krusell_smith import price_rule
+from housedash.models.us_boom.experiments.common import Progress, unconverged
+from housedash.models.us_boom.kept_rule import recall_rule
 from housedash.models.us_boom.memory import Memory
 from housedash.models.us_boom.parameters import UsBoomParameters
 
@@ -46,7 +46,7 @@ def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
     )
     peaks = np.full((len(caps), len(rates)), np.nan)
     progress = Progress(inputs, peaks.size)
-    price_rule(Episode.of(p).tight.with_slides_supply(), progress)  # If it fails, all do.
+    recall_rule(Episode.of(p), inputs, progress)  # If it fails, all do.
 
     def so_far(peaks: Floats) -> Result:
         def price_change(cap: float | None, rate: float) -> float:
@@ -66,7 +66,7 @@ def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
             along_rates=peaks[None, row],
             price_change=price_change,
             price_date="at the peak",
-        ).result((_CALIBRATED,))
+        ).result((*unconverged(p), _CALIBRATED))
 
     cells = sorted(np.ndindex(peaks.shape), key=lambda at: int(at[0] != row) + int(at[1] != column))
     for i, j in cells:
