@@ -33,7 +33,8 @@ def read_move(lever: str, change: float) -> Reading | str:
     moved, first = {name: before + change}, YEARS[1] if name == lever else LOOSENING
     return Reading(
         as_what=f"{field.label} from {field.show(before)} to {field.show(before + change)}, on the "
-        f"boom at the paper's learning rate; year 0 is {first}, and households believe the move permanent",
+        f"boom at the paper's learning rate; year 0 is {first}, and households believe the move "
+        "permanent",
         duration="Permanent" if name == lever else f"Until the bust of {BUST}",
         is_extension=field.extension,
         runs={"before": Run("path"), "after": Run("path", moved)},

@@ -33,7 +33,8 @@ class _Belief(Rule):
 
     def forecast(self, price: ArrayLike, regime: ArrayLike, following: ArrayLike) -> Floats:
         raised = np.exp(self.shift * (1 + np.log(price) ** 2))
-        return np.clip(super().forecast(price, regime, following) * raised, NODES[0], NODES[-1])
+        ahead = super().forecast(price, regime, following) * raised
+        return np.asarray(np.clip(ahead, NODES[0], NODES[-1]))
 
 
 class ThreeBeliefs:

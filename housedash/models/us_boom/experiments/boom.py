@@ -1,7 +1,6 @@
 """The years 1997 to 2011, split into credit, income and learning."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from typing import Annotated
 
@@ -104,8 +103,11 @@ def compute(inputs: Inputs[UsBoomParameters, Settings]) -> Result:
             yield from news_path(parameters, progress)
             return
         recall_rule(episodes[name], inputs, progress)
-        with suppress(*[NoConvergenceError] * episodes[name].three_beliefs):
+        try:
             yield from episodes[name].dates(progress)
+        except NoConvergenceError:
+            if name != "three_beliefs":  # The shortcut's failure must not hide the exact boom.
+                raise
 
     # After a drag, the previewed path is a better picture than the first few dates of the exact.
     is_previewed = PATHS.get(replace(episode, gain=SPLINE_GAINS[-1]))

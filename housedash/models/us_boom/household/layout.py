@@ -19,7 +19,7 @@ VALUE, LOSS = 0, 1  # What a state is worth to the household, and what it will c
 CHANCE, LOAN, SAVINGS, EXIT, CONSUMPTION = range(5)
 REFINANCE = -1.0
 
-SPENT = 3  # The rows of the best plans are VALUE, LOAN, SAVINGS and this.
+SPENT = 3  # Consumption. The rows of the best plans are VALUE, LOAN, SAVINGS and this.
 FAR = 1e9  # Stands for infinity, which kernels must not use.
 NOUGHT, ONE = np.uint64(0), np.uint64(1)  # An unsigned index needs no check for wrapping around.
 

@@ -37,7 +37,7 @@ from housedash.models.us_boom.household.saving import (
 from housedash.models.us_boom.income import net_income
 
 # A logit between two options, by their gap in units of noise: what the worse option adds to the
-# value of the better one, and the chance that it is taken. Past the last gap both are zero.
+# value of the better one, and the chance that it is taken. Past the last gap, both count as 0.
 _LAST_GAP, _STEPS = 16, 128
 _ODDS = np.exp(-np.arange(_LAST_GAP * _STEPS + 1) / _STEPS)
 _LOGIT = np.array([np.log1p(_ODDS), _ODDS / (1 + _ODDS)])
@@ -131,9 +131,8 @@ def stay_or_leave(
         plans, left, largest = kept[node], cash[node], np.float32(0)
         for i in range(len(liquid)):
             largest = max(largest, future[LOSS, tenure, i])
-        is_risky = is_risky or (
-            node > 0 and largest > 0
-        )  # This loan, or one that it can shrink to.
+        if node and largest > 0:  # Lenders may lose on this loan, and so on all larger ones.
+            is_risky = True
         for i in range(len(liquid)):
             r, rt = locate_cash(index, left[i] + home)
             m, mt = locate_cash(index, liquid[i] + net + equity)
