@@ -225,6 +225,10 @@ def test_the_rebound_in_the_bust_is_not_the_peak_of_a_dear_boom():
             "peak 80.0% above 1997, in 2007, and are 90.0% below it in 2005",
         ),
         (
+            [1, 1.01, 0.9, 0.8, 0.7, 0.7, 1.1, 1],
+            "mainly fall: they are never more than 1.0% above 1997, and are 30.0% below it in 2005",
+        ),
+        (
             [1, 1, 0.9, 0.9, 0.9, 0.8, 1.1, 1],
             "never rise above 1997, and are 20.0% below it in 2007",
         ),

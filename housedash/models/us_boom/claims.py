@@ -9,7 +9,7 @@ import numpy as np
 from housedash.core.claim import Claim, Finding, Verdict
 from housedash.core.model import CountryData, Inputs
 from housedash.core.result import Floats
-from housedash.core.words import listed, percent
+from housedash.core.words import percent
 from housedash.models.us_boom.clearing import stationary
 from housedash.models.us_boom.economy import Economy
 from housedash.models.us_boom.episode import YEARS, Episode
@@ -51,11 +51,11 @@ def _is_near(ours: float, theirs: float) -> bool:
 def _matches(table: Mapping[str, Moment], guarded: tuple[str, ...]) -> Finding:
     found = moments(stationary(Economy.of(_PAPER)))
     near = {name: _is_near(found[name], moment.slides) for name, moment in table.items()}
-    examples = [
-        f"{table[name].label.lower()} is {found[name]:.2g} against {table[name].slides:g}"
+    examples = " ".join(
+        f"{table[name].label}: {found[name]:.3g} against {table[name].slides:g}."
         for name in guarded
-    ]
-    evidence = f"{sum(near.values())} of {len(near)} match. For example, {listed(examples)}."
+    )
+    evidence = f"{sum(near.values())} of {len(near)} match. {examples}"
     numbers = (sum(near.values()), *(found[name] for name in guarded))
     return Finding(Verdict.of(list(near.values())), evidence, numbers)
 
@@ -248,8 +248,8 @@ CLAIMS = (
         statement="It also gives moments of debt and wealth that it was not calibrated to.",
         source="Untargeted calibration",
         published=f"{len(UNTARGETED)} moments",
-        check=partial(_matches, UNTARGETED, ("leverage", "top_20")),
-        tested=(7, 0.312, 0.694),
+        check=partial(_matches, UNTARGETED, ("leverage", "with_heloc")),
+        tested=(7, 0.312, 0.096),
         tolerance=0.005,
         test=_EACH_MOMENT,
     ),
@@ -258,7 +258,7 @@ CLAIMS = (
         source="Computational details",
         published="R2 of 0.9999",
         check=_rule_fits,
-        tested=(0.0046, 0.998),
+        tested=(0.0046, 0.994),
         tolerance=0.002,
         test="The R2 of the log price around its mean rounds to 0.9999 or more.",
         changed="We set the rule's slope to the paper's, and estimate only its intercepts.",

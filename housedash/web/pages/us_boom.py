@@ -65,8 +65,8 @@ PAGE = Page(
     tiles=(
         _share("Peak price", "boom", "peak_price", "over 1997, in {peak_year}", 1),
         _share("Without learning", "boom", "peak_without_learning", "peak over 1997", 1),
-        _share("Owners in 1997", "boom", "ownership_1997", "of all households"),
-        _share("Owners in 2007", "boom", "ownership_2007", "of all households"),
+        _share("Price in 2007", "boom", "price_2007", "over 1997", 1),
+        _share("Owners in 2007", "boom", "ownership_2007", "{ownership_1997:.1%} in 1997"),
         _share("Leverage in 2007", "boom", "leverage_2007", "debt over house value"),
     ),
     overlays=(

@@ -37,6 +37,7 @@ CASES = {
 LAST_BOOM_DATE = YEARS.index(BUST) - 1
 SPLINE_GAINS = (0.0, 0.25, 0.5, 0.625, 0.75)  # Those from which a drag is previewed.
 _NOTABLE_FALL, _NOTABLE_GAP = 0.01, 0.05
+_MAINLY_A_FALL = 3  # A fall of this many times the rise leads the headline.
 _LEFT_RANGE = "With three beliefs, prices leave the range that is solved, so that line stops early."
 BOOM_UNITS = {
     **UNITS,
@@ -152,13 +153,15 @@ def peak_of(price: Floats) -> float:
 def course_of(price: Floats) -> str:
     """What prices do before the bust, in words that follow "prices"."""
     boom = price[: LAST_BOOM_DATE + 1]
-    course = (
-        f"peak {percent(boom.max() - 1, 1)} above 1997, in {YEARS[boom.argmax()]}"
-        if round(boom.max() - 1, 3)
-        else "never rise above 1997"
-    )
-    if 1 - boom.min() >= _NOTABLE_FALL:
-        course += f", and are {percent(1 - boom.min(), 1)} below it in {YEARS[boom.argmin()]}"
+    rise, fall = boom.max() - 1, 1 - boom.min()
+    if not round(rise, 3):
+        course = "never rise above 1997"
+    elif fall > _MAINLY_A_FALL * rise:
+        course = f"mainly fall: they are never more than {percent(rise, 1)} above 1997"
+    else:
+        course = f"peak {percent(rise, 1)} above 1997, in {YEARS[boom.argmax()]}"
+    if fall >= _NOTABLE_FALL:
+        course += f", and are {percent(fall, 1)} below it in {YEARS[boom.argmin()]}"
     return course
 
 
