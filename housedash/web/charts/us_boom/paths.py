@@ -16,10 +16,10 @@ from housedash.web.tables import rows_of, table
 
 _YEARS = np.array(YEARS, dtype=float)
 _DATA = "US data"
-_STORY = "Incomes rise in 1999. From 2001 to 2007, caps are looser and loan fees are 40% lower."
+_STORY = "Incomes rise in 1999. From 2001 to 2007 the boom's caps apply, and loan fees fall by 40%."
 _THREE_BELIEFS = (
-    "The purple line solves households at only three beliefs and interpolates, as the author's "
-    "later code does. We did not run that code, and do not know which beliefs the paper used."
+    "The shortcut solves households at only three beliefs and interpolates, as the author's later "
+    "code does. We did not run that code, and do not know which beliefs the paper used."
 )
 
 
