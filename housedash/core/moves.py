@@ -12,7 +12,7 @@ from housedash.core.policy import POLICY_PATH, PolicyWithHorizon
 from housedash.core.policy_result import quarter_against_shock
 from housedash.core.result import Floats, Result
 
-UNSURE = "sign depends on the grid"  # Words for the note of an outcome in `Effects.unsure`.
+UNSURE = "within the grid's error"  # Words for the note of an outcome in `Effects.unsure`.
 HORIZONS = {"price_on_impact": 0, "price_after_2_years": 2, "price_after_6_years": 6}
 PASSING_QUARTERS = 4  # A passing move is undone after one year, in every model.
 PATH_QUARTERS = 41  # The move arrives in quarter 1, which is year 0, so this is year 10.
@@ -67,7 +67,7 @@ class Effects:
         outcomes: By the names in `studies.agreement.OUTCOMES`.
         years: Since the move. It is empty if the model gives no path.
         price: The price level over that without the move, less one.
-        unsure: The outcomes whose sign changes with the grid, and so is not to be counted.
+        unsure: The outcomes that lie within the grid's error, so that their sign is not counted.
         rate_against: The policy rate's largest move against a shock to its rule, if it makes one.
     """
 

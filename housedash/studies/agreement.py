@@ -77,8 +77,8 @@ class Agreement:
 
     Attributes:
         values: By the title of each model that gives one.
-        unsure: The models whose sign changes with the grid. Such a sign cannot make an agreement,
-            but it does prevent one.
+        unsure: The models within their grid's error. Their signs cannot make an agreement,
+            but they do prevent one.
     """
 
     values: Mapping[str, float]

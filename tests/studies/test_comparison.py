@@ -189,15 +189,15 @@ def test_a_cap_agrees_with_each_models_own_page():
     )
 
 
-def test_a_sign_that_flips_on_the_coarse_grid_is_named_but_not_counted():
+def test_an_effect_within_the_grids_error_is_named_but_not_counted():
     result = housedash.compare("loan_to_value", -0.1, "lasting")
     tables = result.tables
     assert re.search(r"but rise in US boom \(\+[\d.]+%, sign unsure\)", result.verdict)
     cells = {row["outcome"]: row for row in rows_of(tables["effects"]) if row["model"] == "us_boom"}
-    coarse = [summary("us_boom", "path", grid="coarse", boom_loan_to_value=x) for x in (1.1, 1)]
-    assert coarse[1]["peak_price"] - coarse[0]["peak_price"] < 0 < cells["boom_size"]["value"]
-    assert [cells[name]["unsure"] for name in ("boom_size", "leverage")] == [True, False]
-    row = rows_of(tables["signs"])[list(OUTCOMES).index("boom_size")]
+    later = "price_after_6_years"
+    assert cells[later]["value"] == approx(0.09, abs=0.02)
+    assert [cells[name]["unsure"] for name in (later, "leverage")] == [True, False]
+    row = rows_of(tables["signs"])[list(OUTCOMES).index(later)]
     assert (row["signs"], row["up"], row["dissent"]) == ("unsure", 0, "US boom")
 
 

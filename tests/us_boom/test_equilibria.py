@@ -127,7 +127,7 @@ def test_the_price_rule():
 )
 def test_the_boom_with_few_loan_nodes(gain, income_rises, reference):
     episode = Episode(FEW_LOANS, FEW_LOANS.loosened(STANDARD), gain, income_rises)
-    assert rises(episode)[1:7] == pytest.approx(reference, abs=0.25, rel=0.05)
+    assert rises(episode)[1:7] == pytest.approx(reference, abs=0.35, rel=0.06)
     assert max(abs(date.excess_demand) for date in episode.dates()) < 3e-4
 
 

@@ -44,5 +44,5 @@ def test_every_panel_draws_valid_plotly_with_and_without_a_baseline(page, monkey
     for tile in page.tiles:
         for result in results[tile.experiment]:
             value = result.summary[tile.name]
-            assert tile.caption.format(**result.summary)
+            assert tile.caption_for(result)
             assert tile.absent if value is None else tile.show(value)

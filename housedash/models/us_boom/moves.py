@@ -4,7 +4,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
-from housedash.core.moves import HORIZONS, Effect, Effects, Reading, Run, difference, lacking
+from housedash.core.moves import (
+    HORIZONS,
+    UNSURE,
+    Effect,
+    Effects,
+    Reading,
+    Run,
+    difference,
+    lacking,
+)
 from housedash.core.result import Result
 from housedash.models.us_boom.episode import BUST, LOOSENING, YEARS
 from housedash.models.us_boom.parameters import UsBoomParameters
@@ -16,7 +25,6 @@ _PARAMETERS = {
 }
 # Finer grids move a policy's effect on prices by up to about this much, so it has no sure sign.
 GRID_ERROR, _NO_EFFECT = 0.003, 1e-6
-_TOO_SMALL = "too small for the grid to settle its sign"
 _LACKING = {
     **lacking("Ends in an imposed bust", "price_long_run"),
     **lacking("One history only", "volatility", "prices_at_risk"),
@@ -47,7 +55,7 @@ def _effects(first_year: int, results: Mapping[str, Result]) -> Effects:
     """The move's effects, with those on prices marked where they lie within the grid's error."""
     found = _differences(first_year, results["before"], results["after"])
     unsure = {
-        name: Effect(value, f"{note}; {_TOO_SMALL}")
+        name: Effect(value, f"{note}; {UNSURE}")
         for name, (value, note) in found.outcomes.items()
         if name in (*HORIZONS, "boom_size") and _NO_EFFECT < abs(value or 0) < GRID_ERROR
     }

@@ -157,7 +157,7 @@ LEARNING = Page(
     absent=_ABSENT,
     more=_MORE,
     edges={"learning_gain": "critical_gain"},
-    subtitle="The small model feels only the learning rate. The full model feels every lever.",
+    subtitle="The small model has no builders or loans, and is far less stable than the full one.",
     headline="teaching",
     tiles=(
         Tile.of_number(

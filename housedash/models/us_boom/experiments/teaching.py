@@ -29,7 +29,7 @@ class Settings(Parameters):
     payoff_rise: Annotated[
         float,
         Number(
-            label="Rise in the payoff",
+            label="Rise in rents",
             unit="fraction",
             percent=True,
             low=0.001,
