@@ -87,10 +87,11 @@
     if (sent || !queue.length || query === undefined) return;
     const actions = (sent = queue.splice(0, MOST_ACTIONS).filter(({ action }) => action !== "refresh"));
     const [from, frameBefore] = [query, frame];
+    const isFramed = actions.length > 0 && actions.every((action) => action.isFramed);
     isPolling = false;
     later?.abort();
     const slow = setTimeout(() => frame === frameBefore && cards().forEach((card) => card.setAttribute("aria-busy", true)), 400);
-    const reply = await ask("live", { actions, visible: [...visible], drawn, dragging: housedash.isDragging() });
+    const reply = await ask("live", { actions, visible: [...visible], drawn, dragging: housedash.isDragging(), isFramed });
     clearTimeout(slow);
     if (reply.redirect) {
       sent = null; // The Back button may bring this page back to life.
@@ -106,7 +107,7 @@
       clearTimeout(addressTimer);
       addressTimer = setTimeout(writeAddress, 300);
     }
-    if (frame === frameBefore) frame = null;
+    if (frame === frameBefore && !isFramed) frame = null;
     if (frame) reply.props = reply.panels = undefined; // What is on show is newer.
     for (const [name, { stamp }] of Object.entries(reply.panels ?? {})) drawn[name] = stamp;
     isDraft = reply.isDraft;
@@ -142,7 +143,7 @@
   // The headline, the tiles, the charts and the lever's box all change at once.
   function showFrame(key, next) {
     frame = { ...next };
-    queue = queue.filter((action) => !isMoveOf(key, action)); // Their replies would be older than this.
+    queue = queue.filter((action) => action.isFramed || !isMoveOf(key, action)); // Their replies would be older than this.
     const box = JSON.stringify({ action: "type", key });
     // The charts go first: choosing a canvas's font works out the styles of all text changed before it.
     for (const [name, { figure }] of Object.entries(frame.panels)) {

@@ -31,6 +31,7 @@ import psutil
 
 from benchmarks.browser import MOVES_A_SECOND, SWEEP_SECONDS
 from benchmarks.report import report
+from housedash.core.fields import Number
 from housedash.runner.scenario import Scenario
 from housedash.web import controls
 from housedash.web.frames import MAX_STEPS
@@ -44,9 +45,12 @@ PLOTLY_SECONDS = 0.12  # What the old loop takes to draw a reply.
 BUSY_PAUSE_SECONDS = 0.08  # As in assets/drag/drag.mjs.
 SAMPLE = 200
 FIELDS = {
-    name: {key: controls.number_field(Scenario.of(page.model), key) for key in page.levers}
-    for name, page in PAGES.items()
-    if name in FAST
+    name: {
+        key: field
+        for key in PAGES[name].levers
+        if isinstance(field := Scenario.of(PAGES[name].model).field(key), Number)
+    }
+    for name in FAST
 }
 
 
@@ -104,15 +108,15 @@ def _frames(server: Server, drag: Drag, steps: list[int], is_held: bool) -> Iter
                 raise RuntimeError(f"{drag} gave {line[:300]!r}")
 
 
-def _slide(server: Server, drag: Drag, seconds: float, is_held: bool = True) -> None:
+def _slide(server: Server, drag: Drag, seconds: float, **how: bool) -> None:
     field = FIELDS[drag.page][drag.key]
     step = round(drag.along(seconds) * controls.last_step(field))
     move = {"action": "slide", "key": drag.key, "value": controls.position_of_step(field, step)}
-    _post(server, "live", drag.request(actions=[move], dragging=is_held))
+    _post(server, "live", drag.request(actions=[move], **how))
 
 
 def _missing(have: dict[int, float], step: int, heading: int, last: int) -> list[int]:
-    """The order of `Reel.missing` in assets/drag/reel.mjs."""
+    """The order of `Reel.missing` in assets/drag/reel.mjs, for a thumb that rests or is fast."""
 
     def rank(other: int) -> float:
         spacing = min(other & -other if other % last else last, last / 12)
@@ -120,14 +124,18 @@ def _missing(have: dict[int, float], step: int, heading: int, last: int) -> list
         return (abs(other - heading) + last / 5) * (3 if is_behind else 1) / spacing
 
     wanted = [other for other in range(last + 1) if other not in have]
-    return sorted(wanted, key=lambda other: (other != step, rank(other)))[:MAX_STEPS]
+    return sorted(wanted, key=lambda other: (other != step or heading != step, rank(other)))[
+        :MAX_STEPS
+    ]
 
 
 def _with_frames(server: Server, drag: Drag, seconds: float, seen: Checksums) -> float:
     """Arrive, wait a second, drag and let go. Gives the frames a second that she could show."""
     last, start = controls.last_step(FIELDS[drag.page][drag.key]), time.monotonic() + 1
     arrived: dict[int, float] = {}
-    first_move = threading.Timer(1, _slide, (server, drag, 0))
+    first_move = threading.Timer(
+        1, lambda: _slide(server, drag, 0, dragging=True, isFramed=bool(arrived))
+    )
     first_move.start()
     while (now := time.monotonic() - start) < seconds and len(arrived) <= last:
         step, heading = (round(drag.along(t) * last) for t in (now, now + 0.25 * (now > 0)))
@@ -139,7 +147,7 @@ def _with_frames(server: Server, drag: Drag, seconds: float, seen: Checksums) ->
         time.sleep(BUSY_PAUSE_SECONDS * (len(arrived) == before))
     time.sleep(max(start + seconds - time.monotonic(), 0))
     first_move.join()
-    _slide(server, drag, seconds, is_held=False)
+    _slide(server, drag, seconds)
 
     steps, times = np.array(list(arrived)), np.array(list(arrived.values()))
     shown, count = round(drag.along(0) * last), 0
@@ -155,7 +163,7 @@ def _old_loop(server: Server, drag: Drag, seconds: float) -> float:
     """One request in flight, and the next once the last is painted."""
     start, count = time.monotonic(), 0
     while (now := time.monotonic() - start) < seconds:
-        _slide(server, drag, now)
+        _slide(server, drag, now, dragging=True)
         count += 1
         time.sleep(max(start + now + PLOTLY_SECONDS - time.monotonic(), 0))
     return count / now

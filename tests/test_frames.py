@@ -144,10 +144,17 @@ def test_a_batch_gives_way_to_a_request_and_stops_when_nobody_listens(client, co
     assert len(batch(client, [7])[1]) == 1  # Its turn was handed back.
 
 
-def test_while_another_batch_works_ahead_a_held_slider_still_gets_its_frame(client):
+def test_while_another_batch_works_ahead_a_held_slider_still_gets_a_frame(client):
     batch(client, [3])
     with reels.TURNS.ahead():
-        assert [frame["step"] for frame in batch(client, [1, 2, 3], dragging=True)[1]] == [3, 1]
+        for steps, given in (([1, 2, 3], [3]), ([1, 2], [1])):
+            assert [frame["step"] for frame in batch(client, steps, dragging=True)[1]] == given
+
+
+def test_a_move_that_a_frame_shows_is_not_drawn_again(client):
+    slide = action("slide", key="interest_rate", value=0.04)
+    reply = post(client, "", slide, visible=FIRST_SCREEN, isFramed=True)
+    assert (reply["query"], reply["panels"]) == ("interest_rate=0.04", {})
 
 
 def test_a_bug_in_a_frame_ends_the_batch_with_a_line_that_says_so(client, monkeypatch, caplog):

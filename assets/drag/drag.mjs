@@ -10,7 +10,8 @@ import { Reel } from "./reel.mjs";
 import { Slider } from "./slider.mjs";
 
 /**
- * @typedef {{action: "slide", key: string, value: number}} Move
+ * A move that `isFramed` is on show already, so the server need not draw it.
+ * @typedef {{action: "slide", key: string, value: number, isFramed?: boolean}} Move
  *
  * What workbench.js does for a drag.
  * @typedef {object} Workbench
@@ -162,7 +163,7 @@ export class Drag {
     slider.step = step;
     this.#arrive(slider);
     this.#paintSoon();
-    if (hold.isFramed && !this.#reel?.hasFailed) return;
+    if ((hold.isFramed || this.#betterFrame()) && !this.#reel?.hasFailed) return;
     this.#workbench.send(moveOf(slider));
     if (!this.#reel || this.#reel.hasFailed) hold.shown = step;
   }
@@ -177,16 +178,22 @@ export class Drag {
     });
   }
 
-  /** Show the nearest frame, if it is nearer to the thumb than what is on show. */
-  #paint() {
+  /** The frame nearest to the thumb, if it is nearer than what is on show. */
+  #betterFrame() {
     const [hold, reel] = [this.#hold, this.#reel];
-    if (!hold || reel?.key !== hold.slider.key) return;
+    if (!hold || reel?.key !== hold.slider.key) return undefined;
     const { step } = hold.slider;
     const frame = reel.nearest(step);
-    if (!frame || Math.abs(frame.step - step) >= Math.abs(hold.shown - step)) return;
+    return frame && Math.abs(frame.step - step) < Math.abs(hold.shown - step) ? frame : undefined;
+  }
+
+  #paint() {
+    const [hold, frame] = [this.#hold, this.#betterFrame()];
+    if (!hold || !frame) return;
+    this.#workbench.show(hold.slider.key, frame);
+    if (!hold.isFramed) this.#workbench.send({ ...moveOf(hold.slider), isFramed: true });
     hold.shown = frame.step;
     hold.isFramed = true;
-    this.#workbench.show(reel.key, frame);
   }
 
   /**

@@ -12,6 +12,7 @@ const BATCH = 32; // The most steps that the server takes in one request.
 const MOST_PLANNED = 384; // A slider with more steps gets every second one, or every fourth.
 const MOST_KEPT = 448;
 const LOOK_AHEAD_SECONDS = 0.25;
+const FAST_STEPS_A_SECOND = 30; // A faster thumb has left a step before its frame can arrive.
 
 export class Reel {
   /** @type {Map<number, Frame>} By step, the oldest first. */
@@ -47,9 +48,9 @@ export class Reel {
   }
 
   /**
-   * The steps to ask for next. The thumb's own and its neighbours come first. After them, frames
-   * lie closer together the nearer they are to where the thumb is heading. They fill a grid by
-   * halves, so users who start from different places still ask for the same ones.
+   * The steps to ask for next. A slow thumb's own and its neighbours come first. After them,
+   * frames lie closer together the nearer they are to where the thumb is heading. They fill a grid
+   * by halves, so users who start from different places still ask for the same ones.
    * @param {Aim} aim
    */
   missing({ step, speed }) {
@@ -63,7 +64,8 @@ export class Reel {
     };
     const finest = 2 ** Math.max(Math.ceil(Math.log2(last / MOST_PLANNED)), 0);
     const grid = Array.from({ length: Math.ceil(last / finest) + 1 }, (_, i) => Math.min(i * finest, last));
-    const near = speed ? [step] : [step, step + 1, step - 1, step + 2, step - 2];
+    const offsets = speed ? [0, 1, 2, 3, 4, 5].map((each) => each * Math.sign(speed)) : [0, 1, -1, 2, -2];
+    const near = Math.abs(speed) < FAST_STEPS_A_SECOND ? offsets.map((offset) => step + offset) : [];
     const steps = new Set([...near, ...grid.toSorted((a, b) => rank(a) - rank(b))]);
     return [...steps].filter((each) => each >= 0 && each <= last && !this.#frames.has(each)).slice(0, BATCH);
   }

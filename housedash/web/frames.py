@@ -99,14 +99,15 @@ class Reel:
     def batch(self, steps: Sequence[int], *, is_urgent: bool) -> Iterator[bytes]:
         """Lines of JSON: the reel's name, the frames that are kept, and more while there is time.
 
-        If `is_urgent`, a user is waiting for the first step. The others give way to any request.
+        If `is_urgent`, a user is waiting, and gets at least one frame. The rest give way to any
+        request.
         """
         deadline = time.monotonic() + BATCH_SECONDS
         kept = kept_frames([self._key_of(step) for step in steps])
         yield b"".join([json.dumps({"reel": self.name}).encode(), b"\n", *kept.values()])
         missing = [step for step in steps if self._key_of(step) not in kept]
         try:
-            if is_urgent and missing and missing[0] == steps[0]:
+            if is_urgent and missing and not kept:
                 yield self._computed(missing.pop(0))
             with TURNS.ahead() as is_our_turn:
                 for step in missing if is_our_turn else ():
@@ -130,6 +131,8 @@ class Reel:
         return {"step": step, "text": text, "props": view.bench(), "panels": panels}
 
     def _computed(self, step: int) -> bytes:
+        if meanwhile := kept_frames([self._key_of(step)]):  # Another user asked for it too.
+            return meanwhile[self._key_of(step)]
         line = to_json(self.frame(step)) + b"\n"
         if self._present_owner() == self._owner:  # Or else a first upload arrived meanwhile.
             keep_frame(self._key_of(step), line)

@@ -138,6 +138,7 @@ def respond_live(request: Message) -> Message:
         part
         for part in view.parts
         if stamps[part] != request["drawn"].get(part)
+        and not request.get("isFramed")  # The browser has frames to show.
         # A page that is not driven by levers has its quick panels drawn at once, in view or not.
         and (part in (HEADLINE, *request["visible"]) or not page.presets)
         and not any(experiment.slow for experiment in experiments[part])

@@ -46,6 +46,20 @@ def requests_to(board, route):
     return asked
 
 
+def arrive(board, how):
+    """Reach a slider, and wait until the browser has its first few frames."""
+    batches = []
+
+    def relay(route):
+        response = route.fetch()
+        batches.append(response.text().count('{"step":'))
+        route.fulfill(response=response)
+
+    board.page.route("**/_workbench/frames", relay)
+    how()
+    board.until(lambda: sum(batches[:-1]) >= 5)
+
+
 def hold(board, lever):
     """Press a thumb. Gives a function that moves it so many pixels from there."""
     thumb, page = board.slider(lever), board.page
@@ -127,8 +141,8 @@ def test_each_frame_shows_one_value_and_the_release_changes_nothing_that_it_says
     at_rest(board)
     page, moves = board.page, requests_to(board, "live")
     page.evaluate(RECORD, RATE)
-    with page.expect_request_finished(lambda request: request.url.endswith("/frames")):
-        move = hold(board, RATE)
+    arrive(board, board.slider(RATE).hover)
+    move = hold(board, RATE)
     for pixels_across in (20, 40, 60, 80):
         move(pixels_across)
         value = holding_still(board, RATE)
@@ -156,8 +170,7 @@ def test_a_key_press_is_shown_from_a_frame_before_the_server_answers(visit):
     at_rest(board)
     held, before = [], board.shapes("irf")
     board.page.route("**/_workbench/live", lambda route: held.append(route))
-    board.slider(RATE).focus()
-    board.page.wait_for_timeout(2000)
+    arrive(board, board.slider(RATE).focus)
     board.page.keyboard.press("ArrowRight")
     expect(board.box(RATE)).to_have_value("3.05")
     expect(board.changes).to_contain_text(["3.05%"])
