@@ -217,6 +217,6 @@ def test_a_drag_goes_on_when_frames_fail(visit):
     board.page.route("**/_workbench/frames", lambda route: route.fulfill(**refusal))
     hold(board, RATE)(400)
     expect(board.box(RATE)).to_have_value("10")
-    expect(board.verdict).to_contain_text("settle at their fundamental")
+    expect(board.verdict).to_contain_text("settles at its fundamental")
     board.page.mouse.up()
     at_rest(board)
