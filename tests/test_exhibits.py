@@ -52,3 +52,9 @@ def test_each_exhibit_names_a_real_experiment_or_says_why_there_is_none(name):
         for experiment in named:
             declared = declared | experiment.settings.declared()
         assert set(re.findall(r"`(\w+)=", note)) <= declared.keys(), exhibit
+
+
+def test_the_us_booms_unnumbered_exhibits_name_real_experiments():
+    named = {found[1] for _, where in rows_of("us_boom") if (found := re.match(r"`(\w+)`", where))}
+    assert named
+    assert named <= MODELS["us_boom"].experiments.keys()
