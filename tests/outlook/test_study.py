@@ -10,7 +10,7 @@ from pytest import approx
 
 import housedash
 from housedash.core.policy import Policy
-from housedash.runner import scenario_files
+from housedash.runner import scenario_files, warm_up
 from housedash.runner.scenario import Scenario
 from housedash.studies.outlook import OUTLOOK
 from housedash.web.pages import PAGES
@@ -26,6 +26,12 @@ paths = partial(housedash.run, "outlook", "paths")
 
 def statuses(result):
     return {row["model"]: row["status"] for row in rows_of(result.tables["models"])}
+
+
+@pytest.fixture
+def client(client):
+    warm_up.in_background(OUTLOOK).join()
+    return client
 
 
 @pytest.fixture
