@@ -32,6 +32,7 @@ bench: .venv/.bench
 	$(BIN)/python -m benchmarks.us_boom_grids
 	$(BIN)/python -m benchmarks.studies
 	$(BIN)/python -m benchmarks.outlook
+	$(BIN)/python -m benchmarks.borrowers
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.load
 

@@ -42,16 +42,16 @@
     const { limit, refusal, table } = byId("data-drop").dataset;
     if (file.size > Number(limit)) return next(line(`Cannot import ${file.name}. ${refusal}`, "warning"));
     tell([told, line(`Reading ${file.name}\u2026`)]);
-    // A plain table has nothing to correct, so it needs no preview.
-    if (table) ask("table", { file, table }).then((reply) => next(reply.status));
-    else showPreview();
+    if (table) current.table = table;
+    showPreview();
   }
 
   async function showPreview() {
     const dialog = byId("data-preview");
     const turn = ++latest;
     dialog.ariaBusy = true;
-    const reply = await ask("preview", current);
+    // A plain table is stored at once, and has a dialog only if something in it is unclear.
+    const reply = await ask(current.table ? "table" : "preview", current);
     // Painting between a press and its release would swallow the click.
     while (isPressing) await new Promise((resolve) => setTimeout(resolve, 50));
     if (turn !== latest) return;
@@ -61,7 +61,7 @@
     if (dialog.open) return;
     tell(told);
     dialog.showModal();
-    (dialog.querySelector("#data-import:enabled") ?? dialog.querySelector("input, select")).focus();
+    (dialog.querySelector("#data-import:enabled") ?? dialog.querySelector("input, select, #data-cancel")).focus();
   }
 
   // Keeps the scroll, the focus, and whatever is half typed.
@@ -133,6 +133,7 @@
   addEventListener("click", ({ target }) => {
     const button = target.closest("button");
     if (button?.dataset.remove) remove(button.dataset.remove);
+    else if (button?.matches("#data-preview [name]")) correct({ target: button });
     else buttons[button?.id]?.(button);
   });
 

@@ -4,6 +4,7 @@ import csv
 import io
 import math
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,16 +12,21 @@ import click
 
 from housedash.core.errors import InputError, quote, repeated
 from housedash.core.quarters import quarter_text
+from housedash.core.tables import TableKind
 from housedash.data import download, panel, places
 from housedash.data.dataset import HOUSING, MEASURES, Dataset
 from housedash.data.files.grid import read_bytes
-from housedash.data.files.header import nearest_header
+from housedash.data.files.header import Header, nearest_header
+from housedash.data.files.sheet import LARGE, Sheet
+from housedash.data.files.text import read_text
 from housedash.data.options import DECIMAL_MARKS, Options, measure_named, quarter_named
 from housedash.data.reading import Reading, chosen_sheets, read_series
 from housedash.data.store import HOW_TO_GET_DATA, Store
 from housedash.data.stored_table import StoredTable
-from housedash.data.table_reading import TableReading, header_of, read_table
+from housedash.data.table_reading import TableReading, header_of, limits_of, read_table
 from housedash.runner.execute import table_kind, table_kinds
+
+_TOP = 200_000  # Bytes, within which a table has its header.
 
 
 @click.group()
@@ -49,6 +55,8 @@ def data() -> None:
 @click.option("--start", metavar="QUARTER", help="Leave out earlier quarters.")
 @click.option("--end", metavar="QUARTER", help="Leave out later quarters.")
 @click.option("--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="The decimal mark.")
+@click.option("--percent", multiple=True, metavar="COLUMN", help="A table's ratio in per cent.")
+@click.option("--fraction", multiple=True, metavar="COLUMN", help="A table's ratio in fractions.")
 @click.option("--date-order", type=click.Choice(["dmy", "mdy"]), help="Day or month first.")
 @click.option("--encoding", help="Of a text file, such as cp1250.")
 @click.option("--sheet", help="Read only this sheet of a workbook.")
@@ -193,6 +201,16 @@ def show(country: str, *, everything: bool) -> None:
 
 
 @data.command()
+@click.argument("table")
+def template(table: str) -> None:
+    """Print a made-up table as CSV, to show the layout of your own."""
+    kind = table_kind(table)
+    if not kind.template:
+        raise InputError(f"The table {kind.name} has no template.")
+    click.echo(kind.template(), nl=False)
+
+
+@data.command()
 @click.argument("name")
 def remove(name: str) -> None:
     """Delete a dataset or a table, by the name that `list` shows."""
@@ -206,14 +224,19 @@ def _options(
     start: str | None,
     end: str | None,
     decimal: str | None,
+    percent: Sequence[str],
+    fraction: Sequence[str],
     **others: Any,
 ) -> Options:
+    for name in sorted(set(percent) & set(fraction)):
+        raise repeated(name)
     return Options(
         countries=_corrections(countries),
         measures={key: measure_named(text) for key, text in _corrections(measures).items()},
         start=quarter_named(start),
         end=quarter_named(end),
         decimal=DECIMAL_MARKS.get(decimal or ""),
+        scales=dict.fromkeys(percent, "percent") | dict.fromkeys(fraction, "fraction"),
         **others,
     )
 
@@ -233,8 +256,8 @@ def _read(
     """A file whose header is that of a model's table is that table. Any other holds series."""
     kind, hint = table_kind(table) if table else None, ""
     try:
-        sheets = chosen_sheets(read_bytes(path), options)
-        header = header_of(sheets, kind) if kind else nearest_header(sheets, table_kinds())
+        sheets = _sheets(path, options, kind)
+        header = header_of(sheets, kind) if kind else _table_header(sheets)
         if header and not header.missing:
             if options.countries or options.measures or options.start or options.end:
                 raise InputError(
@@ -252,6 +275,25 @@ def _read(
     if hint:
         reading.notes.append(f"It was read as series.{hint}")
     return reading
+
+
+def _sheets(path: Path, options: Options, kind: TableKind | None) -> list[Sheet]:
+    """The limits on size depend on the kind of table, which the top of a text file can tell."""
+    content = read_bytes(path, limits_of(kind) if kind else LARGE)
+    if not kind and len(content) > _TOP:
+        with suppress(InputError):
+            header = nearest_header([read_text(content[:_TOP], options.encoding)], table_kinds())
+            kind = header.kind if header and not header.missing else None
+    return chosen_sheets(content, options, limits_of(kind))
+
+
+def _table_header(sheets: list[Sheet]) -> Header | None:
+    """A confidential table that lacks a column is refused: read as series, it would be quoted."""
+    header = nearest_header(sheets, table_kinds())
+    if not header or not header.kind.is_confidential:
+        return header
+    is_meant = header.kind.required[0] in header.names and len(header.missing) <= 1
+    return header_of(sheets, header.kind) if is_meant else None
 
 
 def _read_source(path: Path) -> StoredTable:

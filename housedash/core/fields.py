@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Real
+from typing import Any
 
 from housedash.core.errors import InputError, quote
 from housedash.core.quarters import quarter_text, read_quarter
@@ -145,6 +146,14 @@ class Number(Field):
         """The inverse of `position`."""
         return 10**position if self.log else position
 
+    def on_slider(self, value: Value) -> float:
+        """The nearest value that the slider reaches."""
+        return min(max(float(value), self.low), self.high)
+
+    def slid_to(self, position: float) -> Value:
+        """The value that the slider sets at a position."""
+        return self.on_slider(self.rounded(self.value_at(position)))
+
     def digits(self, value: Value) -> str:
         """Write a value in the screen's unit, without the per cent sign."""
         shown = self.on_screen(float(value))
@@ -185,6 +194,38 @@ class BasisPoints(Number):
             with suppress(ValueError):
                 return super().read(self.from_screen(float(text.removesuffix("bp"))))
         return super().read(raw)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limit(Number):
+    """An upper limit, or one of `words` in place of a number. The slider's top sets the first."""
+
+    words: tuple[str, ...] = ("off",)
+
+    @property
+    def allowed(self) -> str:
+        return f"{super().allowed}, or {' or '.join(self.words)}"
+
+    @property
+    def bounds_shown(self) -> str:
+        return f"{super().bounds_shown}, or {' or '.join(self.words)}"
+
+    def read(self, raw: object) -> Any:
+        word = str(raw).strip().lower() if isinstance(raw, str) else None
+        return word if word in self.words else super().read(raw)
+
+    def on_slider(self, value: Value) -> float:
+        return self.high if isinstance(value, str) else super().on_slider(value)
+
+    def slid_to(self, position: float) -> Value:
+        value = super().slid_to(position)
+        return self.words[0] if value == self.high else value
+
+    def digits(self, value: Value) -> str:
+        return value if isinstance(value, str) else super().digits(value)
+
+    def show(self, value: Value) -> str:
+        return value if isinstance(value, str) else super().show(value)
 
 
 @dataclass(frozen=True, kw_only=True)

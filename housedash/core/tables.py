@@ -3,14 +3,15 @@
 import hashlib
 import json
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
 from housedash.core.result import Table
 
 Kind = Literal["number", "whole", "text", "country", "quarter"]
+SMALLEST_CELL = 10  # Nothing is said about fewer rows of a confidential table than this.
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,13 @@ class Column:
         high: The highest.
         required: Whether the file must have the column.
         gaps: Whether its cells may be empty.
+        positive: Whether numbers must be above zero.
+        headings: Other headings that it goes by. Of several in one file, the first here is used.
+        instead_of: The column that it can replace. If a file has both, this one is left out.
+        usual: For a ratio that may come in per cent, the range in which fractions usually lie.
+        if_monthly: What its numbers are multiplied by if the heading speaks of months.
+        signs: A pattern for units that may stand beside a number, such as "EUR".
+        categories: For text, each value that is allowed, with its other spellings.
     """
 
     name: str
@@ -38,6 +46,13 @@ class Column:
     high: float = math.inf
     required: bool = True
     gaps: bool = False
+    positive: bool = False
+    headings: tuple[str, ...] = ()
+    instead_of: str = ""
+    usual: tuple[float, float] | None = None
+    if_monthly: float = 1
+    signs: str = ""
+    categories: Mapping[str, tuple[str, ...]] = field(default_factory=dict, hash=False)
 
     @property
     def is_numeric(self) -> bool:
@@ -46,10 +61,14 @@ class Column:
     @property
     def allowed(self) -> str:
         """The allowed values, in words."""
+        if self.categories:
+            return f"one of {', '.join(self.categories)}"
         if not self.is_numeric:
             return "a quarter, such as 1995Q1" if self.kind == "quarter" else "text"
         words = "a whole number" if self.kind == "whole" else "a number"
-        if math.isfinite(self.low) and math.isfinite(self.high):
+        if self.positive:
+            words += " above 0" + f" and at most {self.high:,.15g}" * math.isfinite(self.high)
+        elif math.isfinite(self.low) and math.isfinite(self.high):
             words += f" from {self.low:,.15g} to {self.high:,.15g}"
         elif math.isfinite(self.low):
             words += f" of at least {self.low:,.15g}"
@@ -68,6 +87,10 @@ class TableKind:
         key: The columns that tell the rows apart, if any must.
         further: What any further columns of numbers mean. If empty, they are left out.
         check: A rule across rows or columns, which raises `InputError` to refuse a file.
+        is_large: Whether its files have the higher limits on size.
+        is_confidential: If so, messages give none of its figures, and on a shared host the
+            host's own table does not show to visitors.
+        template: Gives a CSV file that shows the layout.
     """
 
     name: str
@@ -76,11 +99,18 @@ class TableKind:
     key: tuple[str, ...] = ()
     further: str = ""
     check: Callable[[Table], object] = lambda _: None
+    is_large: bool = False
+    is_confidential: bool = False
+    template: Callable[[], str] | None = None
 
     @property
     def required(self) -> list[str]:
         """The names of the columns that every file has."""
         return [column.name for column in self.columns if column.required]
+
+    def with_alternatives(self, name: str) -> list[str]:
+        """A column's name, and then those of the columns that can replace it."""
+        return [name, *(column.name for column in self.columns if column.instead_of == name)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,6 +10,7 @@ from housedash.data.files.numbers import Mark
 from housedash.data.spelling import plain
 
 DECIMAL_MARKS: dict[str, Mark] = {"point": ".", "comma": ","}
+SCALES = ("percent", "fraction")
 SKIP = "skip"
 ALL = ""  # The key of a correction that names no series.
 
@@ -19,6 +20,7 @@ class Options:
     """Corrections to how a file is read. None and empty leave it to the file.
 
     `countries` and `measures` are keyed by a series' label, by its number as in "#3", or by ALL.
+    `scales` says of a table's ratio, by its name, whether it is in "percent" or a "fraction".
     """
 
     countries: dict[str, str] = field(default_factory=dict)
@@ -32,6 +34,21 @@ class Options:
     name: str | None = None
     source: str | None = None
     vintage: str | None = None
+    scales: dict[str, str] = field(default_factory=dict)
+
+
+class UnclearError(InputError):
+    """A table can be read in two ways, and only the user knows which is right.
+
+    Attributes:
+        question: What is unclear, without the advice on flags that the message adds.
+        key: The name under which a page sends the answer.
+        answers: Each answer, with its label.
+    """
+
+    def __init__(self, question: str, advice: str, key: str, answers: dict[str, str]) -> None:
+        super().__init__(f"{question} {advice}")
+        self.question, self.key, self.answers = question, key, answers
 
 
 def measure_named(text: str) -> str:

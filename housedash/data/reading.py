@@ -13,7 +13,7 @@ from housedash.data import checks, naming, quarterly
 from housedash.data.dataset import MEASURES, Dataset, Origin, Series
 from housedash.data.files.grid import read_sheets
 from housedash.data.files.layout import find_tables
-from housedash.data.files.sheet import Sheet
+from housedash.data.files.sheet import USUAL, Limits, Sheet
 from housedash.data.files.table import MAX_SERIES, Table
 from housedash.data.messages import grouped, once_each
 from housedash.data.naming import Candidate
@@ -85,9 +85,9 @@ def read(content: bytes, file_name: str, options: Options | None = None) -> Read
     return read_series(chosen_sheets(content, options), file_name, options)
 
 
-def chosen_sheets(content: bytes, options: Options) -> list[Sheet]:
+def chosen_sheets(content: bytes, options: Options, limits: Limits = USUAL) -> list[Sheet]:
     """A file's sheets, or the one that the user names."""
-    return _chosen(read_sheets(content, options.encoding), options.sheet)
+    return _chosen(read_sheets(content, options.encoding, limits), options.sheet)
 
 
 def read_series(sheets: list[Sheet], file_name: str, options: Options) -> Reading:

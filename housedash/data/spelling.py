@@ -13,6 +13,11 @@ def plain(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|%", unaccented))
 
 
+def squeezed(text: str) -> str:
+    """Write "First-time buyer" as "firsttimebuyer"."""
+    return plain(text).replace(" ", "").replace("%", "")
+
+
 def tidy(text: str, limit: int = 80) -> str:
     """A user's text as a name: printable, on one line, and cut to a length."""
     return " ".join("".join(c if c.isprintable() else " " for c in text[: 4 * limit]).split())[

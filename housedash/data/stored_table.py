@@ -65,7 +65,11 @@ def from_bytes(content: bytes) -> StoredTable:
 
 def _plain(values: NDArray[Any]) -> list[Any]:
     cells: list[Any] = values.tolist()
-    return [None if math.isnan(x) else x for x in cells] if values.dtype.kind == "f" else cells
+    if values.dtype.kind != "f":
+        return cells
+    if (np.abs(values) < 2**53).all() and (values == values.round()).all():
+        return list(values.astype(np.int64).tolist())  # Shorter, and quicker to write and read.
+    return [None if math.isnan(x) else x for x in cells] if np.isnan(values).any() else cells
 
 
 def _array(held: Any) -> NDArray[Any]:

@@ -11,10 +11,11 @@ from housedash.core.model import CountryData, Inputs, Model, Task
 from housedash.core.result import Result
 from housedash.core.tables import TableData, TableKind
 from housedash.data.store import Store
-from housedash.models import MODELS
+from housedash.data.stored_table import StoredTable
 from housedash.runner.cache import VERSION, keep_step, key_for, shared_cache
 from housedash.runner.scenario import Scenario, key_of
 from housedash.runner.scenario_files import to_document
+from housedash.studies import subjects
 
 
 class CheckedClaim(NamedTuple):
@@ -108,13 +109,18 @@ def data_for(scenario: Scenario, experiment: str, store: Store) -> tuple[Country
 def table_for(scenario: Scenario, experiment: str, store: Store) -> TableData | None:
     """The table that an experiment reads, if it reads one and the store has it."""
     kind = scenario.model.experiment(experiment).reads
-    stored = store.table(kind.name) if isinstance(kind, TableKind) else None
+    stored = table_in(store, kind) if isinstance(kind, TableKind) else None
     return stored.data if stored else None
 
 
+def table_in(store: Store, kind: TableKind) -> StoredTable | None:
+    """The table of a kind that the store's user may see. A confidential one must be her own."""
+    return store.own_tables().get(kind.name) if kind.is_confidential else store.table(kind.name)
+
+
 def table_kinds() -> list[TableKind]:
-    """The tables of all models."""
-    return [kind for model in MODELS.values() for kind in model.tables]
+    """The tables of all models and studies."""
+    return [kind for model in subjects().values() for kind in model.tables]
 
 
 def table_kind(name: str) -> TableKind:

@@ -4,10 +4,11 @@ from housedash.core import sources
 from housedash.core.errors import unknown
 from housedash.core.model import Model
 from housedash.models import MODELS
+from housedash.studies.borrowers import BORROWERS
 from housedash.studies.comparison import COMPARISON
 from housedash.studies.outlook import OUTLOOK
 
-STUDIES = {study.name: study for study in (OUTLOOK, COMPARISON)}
+STUDIES = {study.name: study for study in (OUTLOOK, BORROWERS, COMPARISON)}
 sources.watch("housedash.empirical.", "housedash.studies.", registry=MODELS)
 
 

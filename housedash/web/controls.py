@@ -10,7 +10,7 @@ from dash import dcc, html, stringify_id
 from dash.development.base_component import Component
 
 from housedash.core.errors import InputError, quote
-from housedash.core.fields import Choice, Country, Field, Number, Switch, Value
+from housedash.core.fields import Choice, Country, Field, Limit, Number, Switch, Value
 from housedash.core.rate_path import RatePath
 from housedash.core.words import MINUS
 from housedash.data import places
@@ -150,14 +150,14 @@ def edge(scenario: Scenario, key: str, value: Any) -> Props:
     return {f"edge:{key}": {"style": f"--edge: {along(field, value) if is_on_it else 2}"}}
 
 
-def slid_to(scenario: Scenario, key: str, position: float) -> float:
+def slid_to(scenario: Scenario, key: str, position: float) -> Value:
     """The value at a slider's position. The baseline's position gives its exact value."""
     field = number_field(scenario, key)
     if key in scenario.baseline.declared():
-        baseline = float(getattr(scenario.baseline, key))
+        baseline: Value = getattr(scenario.baseline, key)
         if abs(position - _position(field, baseline)) < field.step / 2:
             return baseline
-    return min(max(field.rounded(field.value_at(position)), field.low), field.high)
+    return field.slid_to(position)
 
 
 def typed(scenario: Scenario, key: str, text: str) -> Value:
@@ -165,6 +165,8 @@ def typed(scenario: Scenario, key: str, text: str) -> Value:
     field = scenario.field(key)
     if not isinstance(field, Number):
         return field.parse(field.label, text)
+    if isinstance(field, Limit) and (word := text.strip().lower()) in ("", *field.words):
+        return word or field.words[0]
     digits = re.sub(r"[\s%]", "", text).removesuffix(field.sign.strip()).replace(MINUS, "-")
     is_grouped = field.high >= 1000 and re.fullmatch(r"[1-9]\d{0,2}([,.']\d{3})+", digits)
     digits = re.sub(r"[,.']", "", digits) if is_grouped else digits
@@ -269,9 +271,9 @@ def position_of_step(field: Number, step: int) -> float:
     return round(_ends(field)[0] + step * field.step, 10)
 
 
-def _position(field: Number, value: float) -> float:
+def _position(field: Number, value: Value) -> float:
     """Where a value lies on its slider, to the nearest step. One beyond it shows at its end."""
-    position = field.position(min(max(value, field.low), field.high))
+    position = field.position(field.on_slider(value))
     return round(round(position / field.step) * field.step, 10)
 
 

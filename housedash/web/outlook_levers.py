@@ -1,7 +1,8 @@
 """Outlook's levers in the user's terms: dates to choose from, and today's levels beside changes."""
 
 from contextlib import suppress
-from typing import Any
+from dataclasses import replace
+from typing import Any, cast
 
 from housedash.core.errors import InputError
 from housedash.core.fields import Value
@@ -9,8 +10,9 @@ from housedash.core.policy import TIMED_LEVERS
 from housedash.core.quarters import quarter_text, read_quarter
 from housedash.core.words import exact_percent
 from housedash.empirical.fan import shipped_latest
-from housedash.runner.execute import data_for
+from housedash.runner.execute import compute, data_for
 from housedash.runner.scenario import Scenario
+from housedash.studies.outlook import OUTLOOK
 from housedash.studies.outlook.country import PRICES, Today, today
 from housedash.studies.outlook.words import span
 from housedash.web.declarations import Edits, Lists
@@ -50,7 +52,7 @@ def _lists(scenario: Scenario, first: int | None) -> Lists:
         "phase_in": (_PHASE_INS, lambda quarters: span(quarters) if quarters else "none"),
         "duration": (_DURATIONS, lambda quarters: span(quarters) if quarters else "for ever"),
     }
-    lists = {"country": _countries(scenario)}
+    lists = {"country": countries(scenario.value("country"))}
     for lever in TIMED_LEVERS:
         for part, (usual, label) in kinds.items():
             key = f"{lever}_{part}"
@@ -58,12 +60,21 @@ def _lists(scenario: Scenario, first: int | None) -> Lists:
     return lists
 
 
-def _countries(scenario: Scenario) -> dict[Value, str]:
+def countries(chosen: str) -> dict[Value, str]:
+    """The countries that have an outlook, and the chosen one even if it has none."""
     names = {code: latest.name for code, latest in shipped_latest().items()}
     for dataset in current_store().datasets():
         names |= {c: dataset.names[c] for c, held in dataset.series.items() if held.keys() & PRICES}
-    names.setdefault(scenario.value("country"), scenario.value("country"))
+    names.setdefault(chosen, chosen)
     return dict(sorted(names.items(), key=lambda item: item[1]))
+
+
+def prices_at_risk(country: str) -> float:
+    """The figure that Outlook gives this visitor for a country, with no change in policy."""
+    scenario = Scenario.of(OUTLOOK, None, {"country": country})
+    stored = data_for(scenario, "forecast", current_store())
+    result = compute(OUTLOOK, "forecast", replace(scenario.inputs("forecast"), data=stored))
+    return cast(float, result.summary["prices_at_risk"])
 
 
 def _today(scenario: Scenario) -> Today | None:

@@ -11,8 +11,8 @@ from housedash.core.errors import InputError
 from housedash.core.folders import data_folder
 from housedash.data.store import Store, bytes_in
 
-VISITOR_QUOTA = 20_000_000  # Bytes.
-HOST_QUOTA = 2_000_000_000  # For all visitors together, since anyone can become a new one.
+VISITOR_QUOTA = 200_000_000  # Bytes: room for the largest table of loans.
+HOST_QUOTA = 5_000_000_000  # For all visitors together, since anyone can become a new one.
 COOKIE = "housedash-visitor"
 
 _COOKIE_SECONDS = 365 * 24 * 3600

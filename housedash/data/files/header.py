@@ -8,11 +8,13 @@ from housedash.core.errors import InputError, repeated
 from housedash.core.tables import TableKind
 from housedash.data.files.numbers import is_blank, is_number
 from housedash.data.files.sheet import Cell, Sheet, text_of
-from housedash.data.spelling import plain
+from housedash.data.spelling import plain, squeezed
 
 _ROWS_SEARCHED = 50
 _MAX_COLUMNS = 500
 _REMARK = re.compile(r"\s*[(\[].*")  # As the unit in "Income (EUR)".
+_UNIT = re.compile(r"( in)? (eur|euros?|usd|gbp|chf|sek|nok|dkk|pct|per ?cent)$")
+_TOTAL = re.compile(r"(grand )?(totals?|sum|average|mean):?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,8 @@ class Header:
     @property
     def missing(self) -> list[str]:
         """The required columns that it lacks."""
-        return [name for name in self.kind.required if name not in self.names]
+        choices = map(self.kind.with_alternatives, self.kind.required)
+        return [" or ".join(names) for names in choices if not set(names) & set(self.names)]
 
     def positions(self) -> dict[str, int]:
         """The position of each column that has a heading."""
@@ -58,6 +61,10 @@ class Header:
         footnotes = []
         while body and self._is_footnote(rows[body[-1]]):
             footnotes.append(body.pop())
+        while (
+            body and not self.kind.key and any(_TOTAL.fullmatch(str(c)) for c in rows[body[-1]][:1])
+        ):
+            notes.append(f"Line {body.pop() + 1} is taken for a total, and left out.")
         if not body:
             raise InputError("It has a header, but no rows of numbers beneath it.")
         if footnotes:
@@ -97,9 +104,17 @@ def nearest_header(sheets: Iterable[Sheet], kinds: Sequence[TableKind]) -> Heade
 
 
 def _names(cells: Sequence[Cell], kind: TableKind) -> list[str]:
-    declared = {column.name.replace("_", ""): column.name for column in kind.columns}
-    return [
-        declared.get(plain(_REMARK.sub("", text)).replace(" ", ""))
-        or plain(text).replace(" ", "_")[:60]
-        for text in map(text_of, cells[:_MAX_COLUMNS])
-    ]
+    texts = list(map(text_of, cells[:_MAX_COLUMNS]))
+    names = [plain(text).replace(" ", "_")[:60] for text in texts]
+    headings = [squeezed(_UNIT.sub("", plain(_REMARK.sub("", text)))) for text in texts]
+    for column in kind.columns:
+        spellings = map(squeezed, (*column.headings, column.name))
+        best = next((each for each in spellings if each in headings), None)
+        for position, heading in enumerate(headings):
+            if heading == best or (
+                best is None and squeezed(texts[position]) == squeezed(column.name)
+            ):
+                names[position] = column.name
+            elif names[position] == column.name:  # Such as "Loan", an id, beside "Loan amount".
+                names[position] += f"_(column_{position + 1})"
+    return names

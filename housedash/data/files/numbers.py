@@ -2,8 +2,11 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
-from typing import Literal
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal, cast
+
+import numpy as np
+from numpy.typing import NDArray
 
 from housedash.data.files.sheet import Cell
 
@@ -23,6 +26,13 @@ _DIGITS = {
     ",": re.compile(r"(\d*|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?"),
 }
 _SPACING = re.compile(r"[\s'\u2019]")
+_TO_SHAPE = str.maketrans("23456789", "11111111")
+_ORNAMENTS = " \u00a0\u202f'\u2019%$\u20ac\u00a3"
+_TO_BARE = {
+    ".": str.maketrans("", "", _ORNAMENTS + ","),
+    ",": str.maketrans(",", ".", _ORNAMENTS + "."),
+}
+_BARE = re.compile(r"-?[0-9]*\.?[0-9]*")
 
 
 def is_blank(cell: Cell) -> bool:
@@ -50,6 +60,39 @@ def read_number(cell: Cell, mark: Mark) -> float | None:
     digits = digits.replace("," if mark == "." else ".", "").replace(",", ".")
     value = float(digits + (found["power"] or ""))
     return (value if found["sign"] in "+" else -value) if math.isfinite(value) else None
+
+
+def shapes_of(cells: Sequence[Cell]) -> Sequence[Cell]:
+    """Write "2,507.25" as "1,101.11". A million cells have few shapes, which are quick to check."""
+    return _translated(cells, _TO_SHAPE)
+
+
+def read_numbers(cells: Sequence[Cell], shapes: Sequence[Cell], mark: Mark) -> NDArray[np.float64]:
+    """`read_number` for a whole column, with NaN for None. Only odd cells are read one by one."""
+    if shapes is cells:
+        return np.array([read_number(cell, mark) for cell in cells], dtype=float)
+    odd = {
+        shape
+        for shape in set(shapes)
+        if read_number(shape, mark) is None
+        or not _BARE.fullmatch(str(shape).translate(_TO_BARE[mark]))
+    }
+    bare: Sequence[Cell | None] = _translated(cells, _TO_BARE[mark])
+    if odd:
+        bare = [
+            read_number(cell, mark) if shape in odd else digits
+            for cell, shape, digits in zip(cells, shapes, bare, strict=True)
+        ]
+    return np.array(bare, dtype=float)
+
+
+def _translated(cells: Sequence[Cell], table: Mapping[int, int | None]) -> Sequence[Cell]:
+    """All cells at once. They come back as they are if any is a float or has a line break."""
+    try:
+        parts = "\n".join(cast(Sequence[str], cells)).translate(table).split("\n")
+    except TypeError:
+        return cells
+    return parts if len(parts) == len(cells) else cells
 
 
 def proven_mark(cells: Iterable[Cell], enough: int = 25) -> Mark | None:

@@ -1,6 +1,7 @@
 """A grid of cells, and the limits on what is read into one."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from housedash.core.errors import InputError
 
@@ -9,6 +10,19 @@ MAX_WORKBOOK_BYTES = 200_000_000  # Of a workbook's XML, which is several times 
 MAX_CELLS = 10_000_000
 
 Cell = str | float  # Text is trimmed and dates are ISO text. Only workbooks hold floats.
+
+
+class Limits(NamedTuple):
+    """The most that a file may hold, and what to do about one that holds more."""
+
+    size: int = MAX_BYTES
+    lines: int = 1_048_576  # As in a spreadsheet.
+    cells: int = MAX_CELLS
+    advice: str = "Export fewer series"
+
+
+USUAL = Limits()
+LARGE = Limits(150_000_000, 2_000_000, 20_000_000, "Export fewer rows or columns")
 
 
 @dataclass(frozen=True)
@@ -44,16 +58,14 @@ def text_of(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
-def too_large(what: str, limit: int = MAX_BYTES) -> InputError:
+def too_large(what: str, limit: int = MAX_BYTES, advice: str = USUAL.advice) -> InputError:
     """Build the error for a file past a limit on bytes."""
-    return InputError(
-        f"{what} more than the limit of {limit // 1_000_000} MB. Export fewer series."
-    )
+    return InputError(f"{what} more than the limit of {limit // 1_000_000} MB. {advice}.")
 
 
-def too_many_cells() -> InputError:
+def too_many_cells(limits: Limits = USUAL) -> InputError:
     """Build the error for a file past the limit on cells."""
     return InputError(
-        f"It spans more than the limit of {MAX_CELLS:,} cells. Export fewer series, "
+        f"It spans more than the limit of {limits.cells:,} cells. {limits.advice}, "
         "or delete stray cells far from the table."
     )

@@ -7,7 +7,7 @@ import itertools
 import re
 
 from housedash.core.errors import InputError, quote
-from housedash.data.files.sheet import MAX_CELLS, Cell, Sheet, too_many_cells
+from housedash.data.files.sheet import USUAL, Cell, Limits, Sheet, too_many_cells
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,11 +17,10 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1252", "cp1250", "mac_roman", "cp850", "cp1251", "cp1253", "cp932"]
 _SEPARATORS = "\t;|,"  # The comma loses a tie, since it may be a decimal mark.
-_MAX_LINES = 1_048_576  # As in a spreadsheet.
 _KINDS = "housedash reads CSV, xlsx, xls and ods."
 
 
-def read_text(content: bytes, encoding: str | None = None) -> Sheet:
+def read_text(content: bytes, encoding: str | None = None, limits: Limits = USUAL) -> Sheet:
     """Split a text file into cells."""
     text, notes = _decode(content, encoding)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
@@ -37,16 +36,17 @@ def read_text(content: bytes, encoding: str | None = None) -> Sheet:
         is_aligned = len(re.findall(r"\d  +[-\d.]", text)) > text.count("\n") / 2
         text, separator = re.sub("  +" if is_aligned else " +", "\t", text), "\t"
     lines = max(text.count("\n"), text.count("\r"))
-    if lines > _MAX_LINES:
-        raise InputError(f"It has more than the limit of {_MAX_LINES:,} lines.")
-    if lines + text.count(separator) > MAX_CELLS:
-        raise too_many_cells()
+    if lines > limits.lines:
+        raise InputError(f"It has more than the limit of {limits.lines:,} lines.")
+    if lines + text.count(separator) > limits.cells:
+        raise too_many_cells(limits)
     rows = _split(text, separator)
     width = max(map(len, rows))
-    if width * len(rows) > MAX_CELLS:
-        raise too_many_cells()
+    if width * len(rows) > limits.cells:
+        raise too_many_cells(limits)
     for row in rows:
-        row.extend([""] * (width - len(row)))
+        if len(row) < width:
+            row.extend([""] * (width - len(row)))
     return Sheet(rows, separator=separator, notes=notes)
 
 

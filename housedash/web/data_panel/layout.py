@@ -7,7 +7,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from housedash.data.dataset import MEASURES, Dataset
-from housedash.data.files.sheet import MAX_BYTES, too_large
+from housedash.data.files.sheet import USUAL, Limits, too_large
 from housedash.data.store import Store
 from housedash.web.controls import aria, data
 
@@ -34,13 +34,14 @@ def sidebar() -> Component:
     )
 
 
-def drop_zone(label: str, **props: Any) -> Component:
+def drop_zone(label: str, limits: Limits = USUAL, **props: Any) -> Component:
     """The button that takes files, with what assets/data.js needs to send them."""
-    kinds = f"CSV, xlsx, xls or ods, up to {MAX_BYTES // 1_000_000} MB"
+    kinds = f"CSV, xlsx, xls or ods, up to {limits.size // 1_000_000} MB"
+    refusal = too_large("It is", limits.size, limits.advice)
     return html.Button(
         [html.B(label), html.Small(kinds)],
         id="data-drop",
-        **data(limit=MAX_BYTES, refusal=str(too_large("It is")), routes=ROUTES),
+        **data(limit=limits.size, refusal=str(refusal), routes=ROUTES),
         **props,
     )
 

@@ -13,13 +13,13 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from housedash.core.errors import HousedashError, InputError, quote
 from housedash.data import download
 from housedash.data.dataset import Dataset
-from housedash.data.files.sheet import MAX_BYTES, too_large
-from housedash.data.options import Options
+from housedash.data.files.sheet import LARGE, USUAL, Limits, too_large
+from housedash.data.options import UnclearError
 from housedash.data.reading import Reading, chosen_sheets, read
 from housedash.data.store import Store
-from housedash.data.table_reading import header_of, read_table
+from housedash.data.table_reading import header_of, limits_of, read_table
 from housedash.runner.execute import table_kind
-from housedash.web.data_panel import preview
+from housedash.web.data_panel import preview, tables
 from housedash.web.visitors import current_store, store_to_add_to
 
 HEADER = "X-Housedash"
@@ -33,10 +33,15 @@ routes = flask.Blueprint("data", __name__)
 @routes.before_request
 def _admit() -> None:
     # Another site's form cannot set a header, so it cannot change the user's data.
-    if HEADER not in flask.request.headers:
+    if HEADER not in flask.request.headers and flask.request.endpoint != "data.template":
         flask.abort(403)
     if flask.request.endpoint in ("data.show_preview", "data.import_file", "data.import_table"):
-        flask.request.max_content_length = MAX_BYTES + _FORM_BYTES
+        flask.request.max_content_length = _limits().size + _FORM_BYTES
+
+
+def _limits() -> Limits:
+    """A table's kind is in the body, so it is held to its own limits only once that is read."""
+    return LARGE if flask.request.endpoint == "data.import_table" else USUAL
 
 
 @routes.post("/preview")
@@ -60,17 +65,30 @@ def import_file() -> flask.Response:
 
 @routes.post("/table")
 def import_table() -> flask.Response:
-    """Read a plain table of the page's kind, and store it."""
+    """Read a plain table of the page's kind, and store it or ask what is unclear."""
     file, kind = flask.request.files["file"], table_kind(flask.request.form["table"])
-    name, options = file.filename or "", Options()
+    name, options = file.filename or "", tables.options(flask.request.form)
     try:
-        reading = read_table(header_of(chosen_sheets(file.read(), options), kind), name, options)
+        sheets = chosen_sheets(file.read(), options, limits_of(kind))
+        reading = read_table(header_of(sheets, kind), name, options)
+    except UnclearError as doubt:
+        return _reply(400, dialog=tables.question(name, doubt))
     except InputError as error:
         raise InputError(f"Cannot import {quote(name, 80)}. {error}") from None
     replaced = store_to_add_to().add_table(reading.table)
     instead = f", in place of {replaced.origin.name}" if replaced else ""
     lines = [f"Imported {reading.table.origin.name}{instead}.", *reading.notes]
     return _reply(status=list(map(html.P, lines)), version=str(time.time_ns()))
+
+
+@routes.get("/template/<name>")
+def template(name: str) -> flask.Response:
+    """A made-up table that shows the layout."""
+    kind = table_kind(name)
+    if not kind.template:
+        flask.abort(404)
+    saving = {"Content-Disposition": f"attachment; filename=made-up-{kind.name}.csv"}
+    return flask.Response(kind.template(), mimetype="text/csv", headers=saving)
 
 
 @routes.post("/update")
@@ -101,7 +119,8 @@ def _refuse(error: HousedashError) -> flask.Response:
 
 @routes.errorhandler(RequestEntityTooLarge)
 def _refuse_size(_error: RequestEntityTooLarge) -> flask.Response:
-    return _reply(413, status=html.P(str(too_large("The file is")), className="warning"))
+    error = too_large("The file is", _limits().size, _limits().advice)
+    return _reply(413, status=html.P(str(error), className="warning"))
 
 
 def _read_upload() -> Reading:

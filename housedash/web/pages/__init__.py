@@ -4,6 +4,7 @@ from housedash.core.model import Model
 from housedash.web.declarations import Page
 from housedash.web.pages import (
     animal_spirits,
+    borrowers,
     compare,
     currency_union,
     estimate,
@@ -21,6 +22,7 @@ PAGES = {
     for page in (
         outlook.PAGE,
         outlook.REPLAY,
+        borrowers.PAGE,
         switching.PAGE,
         policy_search.SWITCHING,
         currency_union.PAGE,
