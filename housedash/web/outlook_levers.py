@@ -1,19 +1,18 @@
 """Outlook's levers in the user's terms: dates to choose from, and today's levels beside changes."""
 
 from contextlib import suppress
-from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
 from housedash.core.errors import InputError
 from housedash.core.fields import Value
 from housedash.core.policy import TIMED_LEVERS
 from housedash.core.quarters import quarter_text, read_quarter
 from housedash.core.words import exact_percent
-from housedash.empirical.fan import shipped_latest
-from housedash.runner.execute import compute, data_for
+from housedash.empirical import fan
+from housedash.runner.execute import data_for
 from housedash.runner.scenario import Scenario
 from housedash.studies.outlook import OUTLOOK
-from housedash.studies.outlook.country import PRICES, Today, today
+from housedash.studies.outlook.country import PRICES, Today, latest_in, today
 from housedash.studies.outlook.words import span
 from housedash.web.declarations import Edits, Lists
 from housedash.web.visitors import current_store
@@ -62,7 +61,7 @@ def _lists(scenario: Scenario, first: int | None) -> Lists:
 
 def countries(chosen: str) -> dict[Value, str]:
     """The countries that have an outlook, and the chosen one even if it has none."""
-    names = {code: latest.name for code, latest in shipped_latest().items()}
+    names = {code: latest.name for code, latest in fan.shipped_latest().items()}
     for dataset in current_store().datasets():
         names |= {c: dataset.names[c] for c, held in dataset.series.items() if held.keys() & PRICES}
     names.setdefault(chosen, chosen)
@@ -71,10 +70,9 @@ def countries(chosen: str) -> dict[Value, str]:
 
 def prices_at_risk(country: str) -> float:
     """The figure that Outlook gives this visitor for a country, with no change in policy."""
-    scenario = Scenario.of(OUTLOOK, None, {"country": country})
-    stored = data_for(scenario, "forecast", current_store())
-    result = compute(OUTLOOK, "forecast", replace(scenario.inputs("forecast"), data=stored))
-    return cast(float, result.summary["prices_at_risk"])
+    stored = data_for(Scenario.of(OUTLOOK, None, {"country": country}), "forecast", current_store())
+    changes = fan.fan(latest_in(country, stored), fan.shipped_coefficients())
+    return float(changes[0, fan.AT_RISK_QUARTERS - 1])
 
 
 def _today(scenario: Scenario) -> Today | None:

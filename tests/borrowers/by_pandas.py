@@ -1,4 +1,4 @@
-"""The same questions in plain pandas: a second route for the tests, and the benchmark's baseline."""
+"""The same questions in plain pandas: the tests' second route and the benchmark's baseline."""
 
 import numpy as np
 import pandas as pd

@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import gc
 import io
 import itertools
 import re
@@ -103,8 +104,13 @@ def _separator(sample: str) -> str:
 
 
 def _split(text: str, separator: str) -> list[list[Cell]]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    # `StringIO` would hold four bytes for each character.
+    content = io.BytesIO(text.encode(errors="surrogatepass"))
+    lines = io.TextIOWrapper(content, "utf-8", "surrogatepass", newline="")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     rows: list[list[Cell]] = []
+    was_collecting = gc.isenabled()
+    gc.disable()  # Rows hold no cycles, and searching a million of them would double the time.
     try:
         for row in reader:
             if reader.line_num - len(rows) > 20:
@@ -116,4 +122,7 @@ def _split(text: str, separator: str) -> list[list[Cell]]:
         raise InputError(
             f"Line {len(rows) + 1} has a quotation mark that is not closed, or an overlong cell."
         ) from None
+    finally:
+        if was_collecting:
+            gc.enable()
     return rows

@@ -58,7 +58,8 @@ def compute(inputs: Inputs[BorrowersParameters, NoSettings]) -> Result:
     table = made_up.table() if loans.is_made_up else table
     p, baseline = (_usable(each, table.columns) for each in (inputs.parameters, inputs.baseline))
     counted = tally(loans, p)
-    summary = _summary(loans, p) | {"source": table.source, "is_made_up": loans.is_made_up}
+    summary = _summary(loans, p)
+    summary.update(source=table.source, is_made_up=loans.is_made_up)
     has_baseline = any(map(baseline.is_on, LIMITS)) and words.terms(baseline) != words.terms(p)
     tables = {
         "lending": loans.grid,

@@ -23,7 +23,7 @@ def generate(rows: int, seed: int = 0) -> Table:
     income = (by_kind(52_000, 70_000, 85_000) * np.exp(0.38 * earning)).round(-2)
     to_income = by_kind(3.7, 3.2, 2.6) * np.exp(0.25 * stretch - 0.08 * earning)
     deposit = by_kind(0.2, 0.36, 0.39) * random.gamma(
-        by_kind(4, 5, 12), by_kind(1 / 4, 1 / 5, 1 / 12)
+        by_kind(4, 5, 7), by_kind(1 / 4, 1 / 5, 1 / 7)
     )
     to_value = np.clip(1.04 - deposit + 0.03 * stretch, 0.15, 1.1)
     loan = (to_income * income).round(-2)

@@ -31,15 +31,20 @@ class Today:
 
 def today(name: str, stored: Sequence[CountryData]) -> Today:
     """Raises `InputError` if there is neither a usable price series nor a shipped estimate."""
+    latest, data = latest_in(name, stored), with_prices(name, stored)
+    return Today(latest, data, _estimates(data, latest) if data else shipped_estimates()[name])
+
+
+def latest_in(name: str, stored: Sequence[CountryData]) -> Latest:
+    """The part of `today` that the fan needs, which is quick because it estimates no model."""
     if data := with_prices(name, stored):
-        latest = latest_of(data)
-        return Today(latest, data, _estimates(data, latest))
+        return latest_of(data)
     if name not in shipped_latest():
         raise InputError(
             f"There are no house prices for {quote(name)}. Estimates ship for "
             f"{', '.join(sorted(shipped_latest()))}. {HOW_TO_GET_DATA}"
         )
-    return Today(shipped_latest()[name], None, shipped_estimates()[name])
+    return shipped_latest()[name]
 
 
 def with_prices(name: str, stored: Sequence[CountryData]) -> CountryData | None:

@@ -18,7 +18,7 @@ from housedash.web.tables import rows_of, table, with_baseline
 
 _SHORT = {
     "loan_to_value": "LTV",
-    "loan_to_income": "Income",
+    "loan_to_income": "Loan-to-income",
     "debt_service_to_income": "Debt service",
 }
 _HIDDEN = "Groups are hidden where showing them would reveal fewer than ten loans."
@@ -31,7 +31,8 @@ def lending(scene: Scene) -> Drawing:
     figure = Figure(theme, x, Axis("Loan to income, times", LTI_EDGES[0], LTI_EDGES[-1]))
     figure.add(_cells(scene))
     own = _lines(result)
-    for is_upright, at in _lines(scene.baseline).keys() - own.keys() if scene.baseline else ():
+    earlier = _lines(scene.baseline).keys() - own.keys() if scene.baseline else set()
+    for is_upright, at in sorted(earlier):
         _draw_line(figure, is_upright, at, theme.baseline, DASH)
     for rank, ((is_upright, at), names) in enumerate(sorted(own.items())):
         _draw_line(figure, is_upright, at, theme.danger, "solid")
@@ -42,17 +43,26 @@ def lending(scene: Scene) -> Drawing:
         else:
             figure.label(x.low, at, text, theme.danger, "top right" if rank else "bottom right")
 
-    note = "Stronger colour means more lending."
-    note += " Loans to the right of a line or above one are affected." * bool(own)
-    note += " Dashed lines are the baseline's." * bool(
-        scene.baseline and _lines(scene.baseline).keys() - own.keys()
-    )
-    if "debt_service_to_income" in result.tables["limits"]["limit"]:
-        note += " The debt-service line is for the average rate and term."
-    off_chart: Any = result.summary["share_off_chart"]
-    note += f" Cells of fewer than ten loans are blank ({percent(off_chart) if off_chart else 'under 1%'} of loans)."
+    notes = {
+        "Stronger colour means more lending.": True,
+        "Loans to the right of a line or above one are affected.": own,
+        "Dashed lines are the baseline's.": earlier,
+        "The debt-service line is for the average rate and term.": (
+            "debt_service_to_income" in result.tables["limits"]["limit"]
+        ),
+        _blank_cells(result): True,
+    }
+    note = " ".join(text for text, applies in notes.items() if applies)
     title = _titled(scene, "New lending by LTV and loan-to-income")
     return Drawing(title, figure.to_dict(hovermode="closest"), note)
+
+
+def _blank_cells(result: Result) -> str:
+    off_chart: Any = result.summary["share_off_chart"]
+    if not len(result.tables["lending"]["data"]):
+        return "The chart is blank because no cell of it holds ten loans."
+    amount = percent(off_chart) if off_chart else "under 1%"
+    return f"Cells too small to disclose are blank ({amount} of loans)."
 
 
 def _cells(scene: Scene) -> dict[str, Any]:
@@ -107,35 +117,36 @@ def bars(name: str, title: str, note: str = "", lacking: str = "") -> Callable[[
 
     def draw(scene: Scene) -> Drawing:
         theme, groups = scene.theme, scene.result.tables[name]
-        series = [
-            Bars(
-                "Scenario" if scene.baseline else "Affected",
-                groups["share_over_limit"],
-                theme.accent,
-            )
-        ]
+        series = [Bars("Scenario", groups["share_over_limit"], theme.accent)]
+        is_any_hidden = groups["is_hidden"].any()
         if scene.baseline:
-            before = scene.baseline.tables[name]["share_over_limit"]
-            series.insert(0, Bars("Baseline", before, theme.baseline))
+            before = scene.baseline.tables[name]
+            series.insert(0, Bars("Baseline", before["share_over_limit"], theme.baseline))
+            is_any_hidden |= before["is_hidden"].any()
         labels = [
-            group + " (hidden)" * is_hidden
-            for group, is_hidden in zip(
-                groups["group"].tolist(), groups["is_hidden"].tolist(), strict=True
-            )
+            row["group"].removesuffix(" limit") + " (hidden)" * row["is_hidden"]
+            for row in rows_of(groups)
         ]
         is_low = not any((each.values > 0.5).any() for each in series)
         y = Axis("Share of loans", 0, 0.6 if is_low else 1.18, percent=True)
         if labels:
-            drawn = grouped_bars(theme, labels, "", y, series, share)
+            drawn = grouped_bars(
+                theme, labels, "", y, series, _roughly if scene.baseline else share
+            )
             drawn["layout"]["margin"]["b"] = 34
             drawn["layout"]["xaxis"]["ticktext"] = [each.replace(" (", "<br>(") for each in labels]
         else:
             drawn = Figure(theme, Axis("", 0, 1), y).to_dict()
             drawn["layout"]["xaxis"]["visible"] = drawn["layout"]["yaxis"]["visible"] = False
-        remark = _HIDDEN if groups["is_hidden"].any() else note
+        remark = _HIDDEN if is_any_hidden else note
         return Drawing(_titled(scene, title), drawn, remark if labels else lacking)
 
     return draw
+
+
+def _roughly(value: float) -> str:
+    """Bars in pairs have no room for a decimal."""
+    return "<1%" if 0 < value < 0.005 else percent(value)
 
 
 def responses(scene: Scene) -> Drawing:
@@ -148,7 +159,10 @@ def responses(scene: Scene) -> Drawing:
         "negative_equity_volume": "Lending in negative equity",
     }
     title = f"Lending lost, and negative equity after prices fall by {exact_percent(fall)}"
-    note = "The truth lies between borrowing less and dropping out."
+    note = (
+        "The truth lies between borrowing less and dropping out. A loan that is cut to an LTV of "
+        "90% is still in negative equity once prices fall by more than 10%."
+    )
     return Drawing(_titled(scene, title), _table(scene, "responses", "response", columns), note)
 
 

@@ -1,5 +1,8 @@
 """The page "Borrowers": which loans and buyers a limit would stop."""
 
+from collections.abc import Callable, Mapping
+from typing import Any
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -74,7 +77,7 @@ def _evidence() -> list[Component]:
     ]
 
 
-def _tile(label: str, name: str, caption: str) -> Tile:
+def _tile(label: str, name: str, caption: str | Callable[[Mapping[str, Any]], str]) -> Tile:
     return Tile(
         label=label,
         experiment="limits",
@@ -82,8 +85,19 @@ def _tile(label: str, name: str, caption: str) -> Tile:
         caption=caption,
         show=share,
         show_change=lambda change: number(100 * change, 1, signed=True),
-        absent="not shown",
+        absent="\N{EN DASH}",
     )
+
+
+def _first_time(summary: Mapping[str, Any]) -> str:
+    if summary["first_time_over_limit"] is not None:
+        return "affected"
+    return "too few to show" if summary["first_time_is_hidden"] else "not in the table"
+
+
+def _if_they_drop_out(summary: Mapping[str, Any]) -> str:
+    value = summary["negative_equity_drop_out"]
+    return "if they borrow less" if value is None else f"{share(value)} if they drop out"
 
 
 def _bars(name: str, title: str, note: str = "", column: str = "") -> Panel:
@@ -112,12 +126,16 @@ PAGE = Page(
     evidence=_evidence,
     headline="limits",
     tiles=(
-        _tile("Loans affected", "share_over_limit", "{volume_over_limit:.1%} of lending"),
-        _tile("First-time buyers", "first_time_over_limit", "affected"),
+        _tile(
+            "Loans affected",
+            "share_over_limit",
+            lambda s: f"{share(s['volume_over_limit'])} of lending",
+        ),
+        _tile("First-time buyers", "first_time_over_limit", _first_time),
         _tile("Least lending lost", "lending_lost_borrow_less", "if they borrow less"),
         _tile("Most lending lost", "lending_lost_drop_out", "if they drop out"),
         _tile("Negative equity", "negative_equity_without_limits", "without the limits"),
-        _tile("With the limits", "negative_equity_borrow_less", "if they borrow less"),
+        _tile("With the limits", "negative_equity_borrow_less", _if_they_drop_out),
     ),
     panels=(
         Panel(

@@ -28,7 +28,7 @@ def grouped_bars(
     series: Sequence[Bars],
     show: Callable[[float], str],
 ) -> dict[str, Any]:
-    """The finished figure. The series are named in the right margin, in their colours."""
+    """The finished figure. Several series are named in the right margin, in their colours."""
     x, width = np.arange(len(groups), dtype=float), _GROUP_WIDTH / len(series)
     figure = Figure(theme, Axis(x_title, -0.5, len(groups) - 0.5), y)
     figure.label_rows = 8
@@ -47,7 +47,8 @@ def grouped_bars(
         for place, value in zip(at, values, strict=True):
             if np.isfinite(value):
                 figure.label(place, max(value, 0), show(value), colour)
-        figure.end_label(y.high - (rank + 1) * (y.high - y.low) / 8, label, colour)
+        if len(series) > 1:
+            figure.end_label(y.high - (rank + 1) * (y.high - y.low) / 8, label, colour)
     figure.hover(x, list(groups), {each.label: each.values for each in series})
     drawn = figure.to_dict()
     drawn["layout"]["barmode"] = "overlay"
