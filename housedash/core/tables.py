@@ -87,6 +87,7 @@ class TableKind:
         key: The columns that tell the rows apart, if any must.
         further: What any further columns of numbers mean. If empty, they are left out.
         check: A rule across rows or columns, which raises `InputError` to refuse a file.
+        may_end_in_total: Whether last rows that begin with a word like "Total" are left out.
         is_large: Whether its files have the higher limits on size.
         is_confidential: If so, messages give none of its figures, and on a shared host the
             host's own table does not show to visitors.
@@ -99,6 +100,7 @@ class TableKind:
     key: tuple[str, ...] = ()
     further: str = ""
     check: Callable[[Table], object] = lambda _: None
+    may_end_in_total: bool = False
     is_large: bool = False
     is_confidential: bool = False
     template: Callable[[], str] | None = None

@@ -75,7 +75,7 @@ def test_no_loan_is_in_a_reply_an_export_the_cache_or_the_log(host, caplog):
     assert len(page["handouts"]) == 2 + len(exports)
     assert page["panels"].keys() == {"headline", *PANELS}
     briefs = [ask(client, lane="brief", kind=kind) for kind in ("html", "xlsx")]
-    book = zipfile.ZipFile(io.BytesIO(base64.b64decode(briefs[1]["content"])))
+    book = zipfile.ZipFile(io.BytesIO(base64.b64decode(briefs[1]["workbook"])))
     seen += [
         json.dumps([page, briefs[0]]),
         caplog.text,
@@ -105,3 +105,10 @@ def test_on_a_shared_host_a_table_is_its_visitors_alone(host, cli, tmp_path):
     assert cli("data", "import", tmp_path / "hosts.csv")[0] == 0
     assert upload(owner, "remove", name="loans", table="1").status_code == 200
     assert ask(other) == ask(owner) == before
+
+
+def test_a_small_table_gets_larger_cells():
+    grid = run(groups((6, 0.62, "mover"), (6, 0.68, "mover"), (24, 0.9, "mover"))).tables["lending"]
+    assert grid["loan_to_value_from"].tolist() == [0.6, 0.8]
+    assert grid["loan_to_value_to"].tolist() == [0.7, 0.9]
+    assert grid["share_of_lending_shown"].tolist() == [1 / 3, 2 / 3]

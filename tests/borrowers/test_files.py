@@ -47,13 +47,16 @@ def workbook():
 
 SAVED = {
     "plain": PLAIN,
-    "continental": "Nieuwe leningen\n\nLoan amount (€);Purchase price;Gross income;Borrower type;Rate;Maturity\n"
+    "continental": "Nieuwe leningen\n\n"
+    "Loan amount (€);Purchase price;Gross income;Borrower type;Rate;Maturity\n"
     "€ 200.000,00;250.000;50 000;First-time buyer;3,5;30\n€ 285.000,00;300.000;60 000;Mover;4;25\n",
     "pounds": HEAD + '"£200,000","£250,000","£50,000",FTB,3.5%,30 years\n'
     '"£285,000","£300,000","£60,000",SSB,4%,25 years\n',
     "currency codes": PLAIN.replace("200000", "200 000 kr").replace("250000", "SEK 250'000"),
-    "ratios in per cent": "loan,LTV,LTI,borrower,rate,term\n200000,80,400,ftb,3.5,30\n285000,95,475,mover,4,25\n",
-    "ratios as fractions": "loan,LTV,LTI,borrower,rate,term\n200000,.8,4x,ftb,.035,30\n285000,.95,4.75x,mover,.04,25\n",
+    "ratios in per cent": "loan,LTV,LTI,borrower,rate,term\n"
+    "200000,80,400,ftb,3.5,30\n285000,95,475,mover,4,25\n",
+    "ratios as fractions": "loan,LTV,LTI,borrower,rate,term\n"
+    "200000,.8,4x,ftb,.035,30\n285000,.95,4.75x,mover,.04,25\n",
     "months": "loan,value,Income (monthly),borrower,rate,Term (months)\n"
     "200000,250000,4166.6666667,ftb,3.5,360\n285000,300000,5000,mover,4,300\n",
     "ids and names": "Loan,Borrower,Loan amount EUR,Valuation,LTV,Income,Borrower type,Rate,Term\n"

@@ -69,6 +69,8 @@ def test_the_fall_in_prices_can_be_outlooks_prices_at_risk(app):
     assert float(parse_qs(query)["price_fall"][0]) == round(-at_risk, 3) > 0
     moved = ask(client, action("slide", key="price_fall", value=0.1), query=query)
     assert moved["query"] == "price_fall=0.1"
+    pinned = ask(client, action("pin"), action("slide", key="price_fall", value=0.3), query=query)
+    assert parse_qs(pinned["query"]) == {"price_fall": ["0.3"], "baseline.price_fall": ["0.3"]}
 
 
 def test_made_up_loans_are_labelled_on_each_panel_and_export_and_offered_as_a_template(app):

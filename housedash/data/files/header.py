@@ -62,7 +62,9 @@ class Header:
         while body and self._is_footnote(rows[body[-1]]):
             footnotes.append(body.pop())
         while (
-            body and not self.kind.key and any(_TOTAL.fullmatch(str(c)) for c in rows[body[-1]][:1])
+            body
+            and self.kind.may_end_in_total
+            and any(_TOTAL.fullmatch(str(c)) for c in rows[body[-1]][:1])
         ):
             notes.append(f"Line {body.pop() + 1} is taken for a total, and left out.")
         if not body:

@@ -38,6 +38,10 @@ BORROWERS = Model(
             "already been made, so house prices, interest rates and lenders do not respond."
         ),
         (
+            "The table holds only loans that were granted. It cannot show the buyers whom today's "
+            "limits have already stopped, so it understates what looser limits would add."
+        ),
+        (
             "Lending lost is a range. At one end every borrower over a limit borrows the most that "
             "is allowed, and at the other every one of them drops out."
         ),

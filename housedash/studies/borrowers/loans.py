@@ -20,6 +20,7 @@ NOT_GIVEN = "Not given"
 _FIFTHS = ("Lowest fifth", "Second", "Middle", "Fourth", "Highest fifth")
 _AGES = ("Under 30", "30 to 34", "35 to 44", "45 to 54", "55 and over", NOT_GIVEN)
 _REGIONS_SHOWN = 30
+_MOST_HIDDEN = 0.15  # The share of loans that the main chart may leave out, if it can choose.
 _Groups = tuple[tuple[str, ...], NDArray[np.intp]]  # The labels, and each loan's place among them.
 
 
@@ -131,16 +132,20 @@ def _grid(to_value: Floats, to_income: Floats, loan: Floats, weight: Floats) -> 
         np.searchsorted(edges[1:-1] * (1 + TOLERANCE), ratio)
         for edges, ratio in ((LTV_EDGES, to_value), (LTI_EDGES, to_income))
     )
-    cell = across * len(LTI_EDGES) + up
-    loans, volume = (np.asarray(np.bincount(cell, w), dtype=float) for w in (weight, weight * loan))
-    is_hidden = hidden(loans[:, None])
+    for step in (1, 2, 4):  # A small table gets larger cells, so that less of it is hidden.
+        cell = across // step * len(LTI_EDGES) + up // step
+        loans = np.asarray(np.bincount(cell, weight), dtype=float)
+        is_hidden = hidden(loans[:, None])
+        if (share_hidden := float(loans[is_hidden].sum() / loans.sum())) <= _MOST_HIDDEN:
+            break
     shown = np.flatnonzero((loans > 0) & ~is_hidden)
-    across, up = np.divmod(shown, len(LTI_EDGES))
+    volume = np.bincount(cell, weight * loan)[shown]
+    across, up = (step * place for place in np.divmod(shown, len(LTI_EDGES)))
     grid = {
         "loan_to_value_from": LTV_EDGES[across],
-        "loan_to_value_to": LTV_EDGES[across + 1],
+        "loan_to_value_to": LTV_EDGES[across + step],
         "loan_to_income_from": LTI_EDGES[up],
-        "loan_to_income_to": LTI_EDGES[up + 1],
-        "share_of_lending_shown": volume[shown] / volume[shown].sum(),
+        "loan_to_income_to": LTI_EDGES[up + step],
+        "share_of_lending_shown": volume / volume.sum(),
     }
-    return grid, round(float(loans[is_hidden].sum() / loans.sum()), 2)
+    return grid, round(share_hidden, 2)

@@ -210,6 +210,7 @@ LOANS = TableKind(
     label="Loans",
     columns=_COLUMNS,
     check=_check,
+    may_end_in_total=True,
     is_large=True,
     is_confidential=True,
     template=made_up.as_csv,

@@ -21,6 +21,7 @@ _SHORT = {
     "loan_to_income": "Loan-to-income",
     "debt_service_to_income": "Debt service",
 }
+_TICKS = {LIMITS[name].label: short for name, short in _SHORT.items()}
 _HIDDEN = "Groups are hidden where showing them would reveal fewer than ten loans."
 
 
@@ -28,20 +29,15 @@ def lending(scene: Scene) -> Drawing:
     """Lending by LTV and loan-to-income, with the limits as lines."""
     theme, result = scene.theme, scene.result
     x = Axis("Loan to value", LTV_EDGES[0], LTV_EDGES[-1], percent=True)
-    figure = Figure(theme, x, Axis("Loan to income, times", LTI_EDGES[0], LTI_EDGES[-1]))
+    y = Axis("Loan to income, times", LTI_EDGES[0], LTI_EDGES[-1])
+    figure = Figure(theme, x, y)
     figure.add(_cells(scene))
     own = _lines(result)
     earlier = _lines(scene.baseline).keys() - own.keys() if scene.baseline else set()
     for is_upright, at in sorted(earlier):
-        _draw_line(figure, is_upright, at, theme.baseline, DASH)
-    for rank, ((is_upright, at), names) in enumerate(sorted(own.items())):
-        _draw_line(figure, is_upright, at, theme.danger, "solid")
-        text = f" {'; '.join(names)} "
-        if is_upright:  # These come last, and each label has a height of its own.
-            height = figure.y.high * (1 - 0.05 * (len(own) - 1 - rank))
-            figure.label(at, height, text, theme.danger, "bottom left")
-        else:
-            figure.label(x.low, at, text, theme.danger, "top right" if rank else "bottom right")
+        ends = ([at, at], [y.low, y.high]) if is_upright else ([x.low, x.high], [at, at])
+        figure.line(*ends, theme.baseline, dash=DASH)
+    _draw_limits(figure, own)
 
     notes = {
         "Stronger colour means more lending.": True,
@@ -67,15 +63,16 @@ def _blank_cells(result: Result) -> str:
 
 def _cells(scene: Scene) -> dict[str, Any]:
     grid, theme = scene.result.tables["lending"], scene.theme
-    shares = np.full((len(LTI_EDGES) - 1, len(LTV_EDGES) - 1), np.nan)
-    up = np.searchsorted(LTI_EDGES, grid["loan_to_income_from"])
-    shares[up, np.searchsorted(LTV_EDGES, grid["loan_to_value_from"])] = grid[
-        "share_of_lending_shown"
-    ]
+    heights = grid["loan_to_income_to"] - grid["loan_to_income_from"]
+    step = round(heights.max(initial=LTI_EDGES[1]) / LTI_EDGES[1])
+    x, y = LTV_EDGES[::step], LTI_EDGES[::step]
+    shares = np.full((len(y) - 1, len(x) - 1), np.nan)
+    across = np.searchsorted(x, grid["loan_to_value_from"])
+    shares[np.searchsorted(y, grid["loan_to_income_from"]), across] = grid["share_of_lending_shown"]
     return {
         "type": "heatmap",
-        "x": typed((LTV_EDGES[1:] + LTV_EDGES[:-1]) / 2),
-        "y": typed((LTI_EDGES[1:] + LTI_EDGES[:-1]) / 2),
+        "x": typed((x[1:] + x[:-1]) / 2),
+        "y": typed((y[1:] + y[:-1]) / 2),
         "z": typed(shares),
         "zmin": 0,
         "zmax": float(grid["share_of_lending_shown"].max(initial=0.001)),
@@ -106,10 +103,22 @@ def _lines(result: Result) -> dict[tuple[bool, float], list[str]]:
     return lines
 
 
-def _draw_line(figure: Figure, is_upright: bool, at: float, colour: str, dash: str) -> None:
-    x, y = figure.x, figure.y
-    ends = ([at, at], [y.low, y.high]) if is_upright else ([x.low, x.high], [at, at])
-    figure.line(*ends, colour, dash=dash)
+def _draw_limits(figure: Figure, lines: dict[tuple[bool, float], list[str]]) -> None:
+    """Each label has a height of its own, clear of the other lines of its direction."""
+    x, y, colour = figure.x, figure.y, figure.theme.danger
+    row, free = y.high / 20, y.low
+    for rank, at in enumerate(sorted((at for is_upright, at in lines if is_upright), reverse=True)):
+        top = y.high - rank * row
+        figure.line([at, at], [y.low, top], colour)
+        side = "left" if x.place(at) > 0.35 else "right"
+        figure.label(at, top, f" {'; '.join(lines[True, at])} ", colour, f"bottom {side}")
+    levels = sorted(at for is_upright, at in lines if not is_upright)
+    for rank, at in enumerate(levels):
+        figure.line([x.low, x.high], [at, at], colour)
+        is_below = (rank == 0 and len(levels) > 1) or at > y.high - row
+        height = max(at + (-row if is_below else row) / 2, free)
+        figure.label(x.low, height, f" {'; '.join(lines[False, at])}", colour, "middle right")
+        free = height + 0.8 * row
 
 
 def bars(name: str, title: str, note: str = "", lacking: str = "") -> Callable[[Scene], Drawing]:
@@ -124,7 +133,7 @@ def bars(name: str, title: str, note: str = "", lacking: str = "") -> Callable[[
             series.insert(0, Bars("Baseline", before["share_over_limit"], theme.baseline))
             is_any_hidden |= before["is_hidden"].any()
         labels = [
-            row["group"].removesuffix(" limit") + " (hidden)" * row["is_hidden"]
+            _TICKS.get(row["group"], row["group"]) + " (hidden)" * row["is_hidden"]
             for row in rows_of(groups)
         ]
         is_low = not any((each.values > 0.5).any() for each in series)

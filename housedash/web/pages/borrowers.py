@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from housedash.core.words import number
 from housedash.runner.execute import table_for
-from housedash.runner.scenario import Scenario
+from housedash.runner.scenario import BASELINE, Scenario, key_of
 from housedash.studies.borrowers import BORROWERS, made_up
 from housedash.studies.borrowers.limits import switched_off
 from housedash.studies.borrowers.parameters import KINDS, LIMITS
@@ -41,12 +41,16 @@ def _countries(scenario: Scenario) -> Lists:
     return {_COUNTRY: {_NONE: "Prices at risk in\N{HORIZONTAL ELLIPSIS}", **names}}
 
 
-def _with_prices_at_risk(_scenario: Scenario, edits: Edits) -> Edits:
-    """Choosing a country sets the fall to its prices at risk, as Outlook gives them."""
-    if edits.get(_COUNTRY, _NONE) == _NONE:
-        return edits
-    at_risk = outlook_levers.prices_at_risk(str(edits[_COUNTRY]))
-    return {"price_fall": round(max(-at_risk, 0), 3), **edits}
+def _with_the_fall(scenario: Scenario, edits: Edits) -> Edits:
+    """Choosing a country sets the fall to its prices at risk, as Outlook gives them.
+
+    A pinned baseline follows, since two sets of limits must be compared under the same fall.
+    """
+    if edits.get(_COUNTRY, _NONE) != _NONE:
+        at_risk = outlook_levers.prices_at_risk(str(edits[_COUNTRY]))
+        edits = {"price_fall": round(max(-at_risk, 0), 3), **edits}
+    shared = edits.keys() & {"price_fall", _COUNTRY} if scenario.pinned else ()
+    return {**edits, **{key_of(BASELINE, name): edits[name] for name in sorted(shared)}}
 
 
 def _remarks(scenario: Scenario) -> dict[str, str]:
@@ -121,7 +125,7 @@ PAGE = Page(
     beneath={"price_fall": {_COUNTRY: "From Outlook"}},
     lists=_countries,
     remarks=_remarks,
-    completes=_with_prices_at_risk,
+    completes=_with_the_fall,
     more=_BY_KIND,
     evidence=_evidence,
     headline="limits",
@@ -134,7 +138,9 @@ PAGE = Page(
         _tile("First-time buyers", "first_time_over_limit", _first_time),
         _tile("Least lending lost", "lending_lost_borrow_less", "if they borrow less"),
         _tile("Most lending lost", "lending_lost_drop_out", "if they drop out"),
-        _tile("Negative equity", "negative_equity_without_limits", "without the limits"),
+        _tile(
+            "Negative equity", "negative_equity_without_limits", "{price_fall:.0%} fall, no limits"
+        ),
         _tile("With the limits", "negative_equity_borrow_less", _if_they_drop_out),
     ),
     panels=(
