@@ -47,6 +47,7 @@ def workbook():
 
 SAVED = {
     "plain": PLAIN,
+    "units": PLAIN.replace("years\n", "years\n-,-,-,,-,-\n"),
     "continental": "Nieuwe leningen\n\n"
     "Loan amount (€);Purchase price;Gross income;Borrower type;Rate;Maturity\n"
     "€ 200.000,00;250.000;50 000;First-time buyer;3,5;30\n€ 285.000,00;300.000;60 000;Mover;4;25\n",

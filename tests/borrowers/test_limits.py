@@ -106,6 +106,7 @@ def test_a_kind_of_borrower_can_be_exempt():
 
 def test_a_missing_column_switches_off_only_the_levers_that_need_it():
     bare = {name: LOANS[name] for name in ("loan", "property_value", "income", "term_years")}
+    bare["borrower"] = np.full(4000, "")  # An empty column is as good as missing.
     result = run(bare, **LIMITS, loan_to_value_mover=0.5)
     expected = run(LOANS, loan_to_value=0.85, loan_to_income=4.2)
     assert result.summary["share_over_limit"] == expected.summary["share_over_limit"]

@@ -169,12 +169,12 @@ class Cells:
             text = text_of(cell)
             if re.search(r"[^\W\d]\W+[^\W\d]", text):  # Several words may be a name or an address.
                 return "text"
-            return quote(text if text == "0" else re.sub(r"\d", "#", text), 20)
+            return quote(text if text in ("0", "#DIV/0!") else re.sub(r"\d", "#", text), 20)
         return quote(cell) if self.cells.count(cell) >= SMALLEST_CELL else "something else"
 
     def _fault(self, position: int) -> InputError:
         found = f"is {self._quoted(position)}" if self.cells[position] != "" else "is empty"
-        found += " (digits hidden)" * (self.is_confidential and "#" in found)
+        found += " (digits hidden)" * (found.count("#") > str(self.cells[position]).count("#"))
         return InputError(
             f"At {self.where(position)}, {self.column.name} {found}: "
             f"it must be {self.column.allowed}."

@@ -83,7 +83,7 @@ class Header:
     def _is_units(self, row: Sequence[Cell]) -> bool:
         numeric = {column.name for column in self.kind.columns if column.is_numeric}
         cells = [cell for name, cell in zip(self.names, row, strict=False) if name in numeric]
-        return not any(map(is_number, row)) and not all(map(is_blank, cells))
+        return not any(map(is_number, row)) and any(cell != "" for cell in cells)
 
     def _is_footnote(self, row: Sequence[Cell]) -> bool:
         filled = [cell for cell in row if cell != ""]

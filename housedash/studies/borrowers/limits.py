@@ -56,7 +56,7 @@ def compute(inputs: Inputs[BorrowersParameters, NoSettings]) -> Result:
     table = inputs.table or made_up.table()
     loans = prepare(table)
     table = made_up.table() if loans.is_made_up else table
-    p, baseline = (_usable(each, table.columns) for each in (inputs.parameters, inputs.baseline))
+    p, baseline = (_usable(each, loans.columns) for each in (inputs.parameters, inputs.baseline))
     counted = tally(loans, p)
     summary = _summary(loans, p)
     summary.update(source=table.source, is_made_up=loans.is_made_up)
@@ -82,7 +82,7 @@ def compute(inputs: Inputs[BorrowersParameters, NoSettings]) -> Result:
             for name, columns in tables.items()
         },
         units=UNITS,
-        warnings=_warnings(inputs.parameters, table.columns, loans, counted),
+        warnings=_warnings(inputs.parameters, loans, counted),
     )
 
 
@@ -182,13 +182,11 @@ def _limits(p: BorrowersParameters, counted: Tally) -> Table:
     }
 
 
-def _warnings(
-    p: BorrowersParameters, columns: Table, loans: Loans, counted: Tally
-) -> tuple[str, ...]:
+def _warnings(p: BorrowersParameters, loans: Loans, counted: Tally) -> tuple[str, ...]:
     said = []
     if loans.is_made_up:
         said.append("These loans are made up, and describe no country.")
-    defaults, off = BorrowersParameters.of({}), switched_off(columns)
+    defaults, off = BorrowersParameters.of({}), switched_off(loans.columns)
     said += [
         f"{p.declared()[name].label} is switched off, because {lack}."
         for name, lack in off.items()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +39,7 @@ class Loans:
         contract_loans: How many loans have each contract.
         grid: Lending by LTV and loan-to-income, without the cells that are hidden.
         share_off_grid: The share of loans in those cells.
+        columns: The names of the table's columns that are not wholly empty.
     """
 
     loan: Floats
@@ -53,6 +55,7 @@ class Loans:
     contract_loans: Floats
     grid: Table
     share_off_grid: float
+    columns: frozenset[str]
     is_made_up: bool
 
 
@@ -87,8 +90,13 @@ def prepare(table: TableData) -> Loans:
         contract.astype(np.uint32),
         np.asarray(np.bincount(contract, weight), dtype=float),
         *_grid(loan / value, loan / income, loan, weight),
+        columns=frozenset(name for name, values in columns.items() if _has_any(values)),
         is_made_up=np.array_equal(loan, made_up.table().columns["loan"]),  # Also if imported.
     )
+
+
+def _has_any(values: NDArray[Any]) -> bool:
+    return bool((values != "" if values.dtype.kind == "U" else ~np.isnan(values)).any())
 
 
 def _kinds(columns: Table) -> _Groups:

@@ -11,6 +11,7 @@ from housedash.runner.execute import table_for
 from housedash.runner.scenario import BASELINE, Scenario, key_of
 from housedash.studies.borrowers import BORROWERS, made_up
 from housedash.studies.borrowers.limits import switched_off
+from housedash.studies.borrowers.loans import prepare
 from housedash.studies.borrowers.parameters import KINDS, LIMITS
 from housedash.studies.borrowers.table import LOANS
 from housedash.studies.borrowers.words import share
@@ -63,7 +64,8 @@ def _remarks(scenario: Scenario) -> dict[str, str]:
             "The worst 1 in 20 over 3 years, in real terms. Inflation would soften it."
         )
     return said | {
-        name: f"Switched off: {lack}." for name, lack in switched_off(table.columns).items()
+        name: f"Switched off: {lack}."
+        for name, lack in switched_off(prepare(table).columns).items()
     }
 
 
