@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from housedash.core.errors import InputError, repeated
 from housedash.core.tables import TableKind
-from housedash.data.files.numbers import is_blank, is_number
+from housedash.data.files.numbers import is_number
 from housedash.data.files.sheet import Cell, Sheet, text_of
 from housedash.data.spelling import plain, squeezed
 
@@ -108,15 +108,16 @@ def nearest_header(sheets: Iterable[Sheet], kinds: Sequence[TableKind]) -> Heade
 def _names(cells: Sequence[Cell], kind: TableKind) -> list[str]:
     texts = list(map(text_of, cells[:_MAX_COLUMNS]))
     names = [plain(text).replace(" ", "_")[:60] for text in texts]
-    headings = [squeezed(_UNIT.sub("", plain(_REMARK.sub("", text)))) for text in texts]
+    headings = [plain(_REMARK.sub("", text)) for text in texts]
+    exact = [heading.replace(" ", "") for heading in headings]
+    without_units = [squeezed(_UNIT.sub("", heading)) for heading in headings]
     for column in kind.columns:
+        found = without_units if column.headings else exact
         spellings = map(squeezed, (*column.headings, column.name))
-        best = next((each for each in spellings if each in headings), None)
-        for position, heading in enumerate(headings):
-            if heading == best or (
-                best is None and squeezed(texts[position]) == squeezed(column.name)
-            ):
+        best = next((each for each in spellings if each in found), None)
+        for position, heading in enumerate(found):
+            if heading == best:
                 names[position] = column.name
-            elif names[position] == column.name:  # Such as "Loan", an id, beside "Loan amount".
+            elif best and names[position] == column.name:  # "Loan", an id, beside "Loan amount".
                 names[position] += f"_(column_{position + 1})"
     return names
