@@ -35,4 +35,6 @@ def test_a_cap_is_pinned_and_tightened_on_her_own_loans(visit, tmp_path):
         expect(board.verdict).to_contain_text("goes from 20.0% to 50.0%")
         board.slider("LTV cap").first.press("End")
         expect(board.box("LTV cap")).to_have_value("off")
+        board.page.get_by_role("tab", name="Equations").click()
+        expect(board.page.get_by_role("heading", name="The allowance")).to_be_visible()
         board.leave()
