@@ -15,7 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import housedash
-from housedash.core.fields import Choice, Number
+from housedash.core.fields import Choice, Number, Text
 from housedash.models import MODELS
 from housedash.runner import links, warm_up
 from housedash.runner.scenario import Scenario
@@ -241,6 +241,8 @@ def test_model_pages_draw_at_random_settings_and_at_the_sliders_ends(client, pag
     warm_up.in_background(default.model).join()
 
     def pick(field):
+        if isinstance(field, Text):
+            return "NL"
         if isinstance(field, Number):
             return rng.choice([field.low, field.high, field.rounded((field.low + field.high) / 2)])
         return rng.choice(list(field.options) if isinstance(field, Choice) else [True, False])
