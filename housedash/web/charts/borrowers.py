@@ -136,8 +136,7 @@ def bars(name: str, title: str, note: str = "", lacking: str = "") -> Callable[[
             _TICKS.get(row["group"], row["group"]) + " (hidden)" * row["is_hidden"]
             for row in rows_of(groups)
         ]
-        is_low = not any((each.values > 0.5).any() for each in series)
-        y = Axis("Share of loans", 0, 0.6 if is_low else 1.18, percent=True)
+        y = Axis("Share of loans", 0, 1.15, percent=True)  # Fixed, so a drag never overruns it.
         if labels:
             drawn = grouped_bars(
                 theme, labels, "", y, series, _roughly if scene.baseline else share
