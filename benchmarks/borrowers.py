@@ -37,8 +37,11 @@ def _import(path: Path, rows: int) -> None:
 
 
 def _levers(client: Any, columns: Any, rows: int) -> None:
+    from housedash.runner import warm_up  # noqa: PLC0415
+    from housedash.web.pages import HOME  # noqa: PLC0415
     from tests.borrowers import by_pandas  # noqa: PLC0415
 
+    warm_up.in_background(HOME.model).join()  # Or the first request starts it beside the timing.
     frame, steps = by_pandas.prepared(columns), itertools.count(1)
     plain = median_seconds(lambda: by_pandas.assess(frame, loan_to_value=0.9, **LIMITS), 5)
 
