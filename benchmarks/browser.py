@@ -120,6 +120,7 @@ async def _feel(page: Page, address: str, lever: int, seconds: float) -> Feel:
     await page.wait_for_function("marks.exact > 1")
     exact = await page.evaluate("marks.exact - marks.released")
     await page.wait_for_function(_AT_REST, timeout=180_000)
+    await asyncio.sleep(1)
     await page.evaluate("marks.shown = undefined")
     is_at_start = await thumb.evaluate("thumb => +thumb.ariaValueNow === +thumb.ariaValueMin")
     await page.keyboard.press("ArrowRight" if is_at_start else "ArrowLeft")

@@ -42,7 +42,7 @@ GUNICORN = ("-m", "gunicorn", "app:server", "--bind", "127.0.0.1:0")
 FAST = ("switching", "currency_union", "animal_spirits")
 HEAVY = {"us_boom": ("learning_gain", 0.1, 0.6), "life_cycle": ("loan_to_value", 0.7, 0.89)}
 PLOTLY_SECONDS = 0.12  # What the old loop takes to draw a reply.
-BUSY_PAUSE_SECONDS = 0.08  # As in assets/drag/drag.mjs.
+BUSY_PAUSE_SECONDS = 0.3  # As in assets/drag/drag.mjs.
 SAMPLE = 200
 FIELDS = {
     name: {
@@ -144,7 +144,8 @@ def _with_frames(server: Server, drag: Drag, seconds: float, seen: Checksums) ->
             server, drag, _missing(arrived, step, heading, last), now > 0
         ):
             arrived[each], seen[drag, each] = time.monotonic() - start, checksum
-        time.sleep(BUSY_PAUSE_SECONDS * (len(arrived) == before))
+        if len(arrived) == before:
+            time.sleep(min(max(start - time.monotonic(), 0.04), BUSY_PAUSE_SECONDS))
     time.sleep(max(start + seconds - time.monotonic(), 0))
     first_move.join()
     _slide(server, drag, seconds)

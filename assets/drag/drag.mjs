@@ -33,7 +33,7 @@ import { Slider } from "./slider.mjs";
 
 const KEY_REST_MS = 120; // A key that has been up for this long has let go.
 const LINGER_MS = 5000; // How long frames are fetched for a slider that nobody moves.
-const BUSY_PAUSE_MS = 80;
+const BUSY_PAUSE_MS = 300; // After a batch that brought nothing, unless the slider is taken meanwhile.
 const TRAIL_MS = 200;
 
 /** @param {number} ms */
@@ -239,7 +239,7 @@ export class Drag {
       if (reel.hasFailed) break;
       const count = await reel.fetch(this.#aim(slider), signal, () => this.#paintSoon());
       if (reel === this.#reel && !reel.missing(this.#aim(slider)).length) break;
-      if (!count) await pause(BUSY_PAUSE_MS);
+      for (let waited = 0; !count && waited < (this.#hold ? 40 : BUSY_PAUSE_MS); waited += 20) await pause(20);
     }
     if (this.#fetching === fetching) this.#fetching = undefined;
   }
