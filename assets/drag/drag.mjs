@@ -239,7 +239,8 @@ export class Drag {
       if (reel.hasFailed) break;
       const count = await reel.fetch(this.#aim(slider), signal, () => this.#paintSoon());
       if (reel === this.#reel && !reel.missing(this.#aim(slider)).length) break;
-      for (let waited = 0; !count && waited < (this.#hold ? 40 : BUSY_PAUSE_MS); waited += 20) await pause(20);
+      if (count) continue;
+      for (let waited = 0; waited < (this.#hold ? 40 : BUSY_PAUSE_MS); waited += 20) await pause(20);
     }
     if (this.#fetching === fetching) this.#fetching = undefined;
   }

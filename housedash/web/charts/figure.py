@@ -79,6 +79,7 @@ class Figure:
         self.theme, self.x, self.y, self._zoomable = theme, x, y, zoomable
         self.label_rows = 10  # How many lines of text fit up the chart.
         self.label_width = 90  # The room for labels at the right, in pixels.
+        self.keeps_label_room = False  # Even with no labels, so that the axes hold still in a drag.
         self.bottom_margin = 40  # In pixels. An axis without a title needs less.
         self._traces: list[dict[str, Any]] = []
         self._shapes: list[dict[str, Any]] = []
@@ -262,7 +263,7 @@ class Figure:
             "yaxis": self._axis(self.y) | {"ticks": "", "showline": False, "ticklabelstandoff": 4},
             "margin": {
                 "l": 58,
-                "r": self.label_width if self._end_labels else 18,
+                "r": self.label_width if self._end_labels or self.keeps_label_room else 18,
                 "t": 8,
                 "b": self.bottom_margin,
             },

@@ -13,6 +13,7 @@ def over_years(theme: Theme, first: float, last: float, up: Axis) -> Figure:
     """An empty chart over calendar time. A year's tick stands at its first quarter."""
     figure = Figure(theme, Axis("", float(first), float(last)), up)
     figure.label_width, figure.bottom_margin = 112, 24
+    figure.keeps_label_room = True  # A drag passes through "no change", which has no lines.
     return figure
 
 
