@@ -11,7 +11,8 @@ COPY . .
 RUN pip install --no-deps .
 
 USER housedash
-RUN python -c "from housedash.runner.warm_up import compile_all; compile_all()"
+# As a module, so that it is the same copy of the code that gunicorn imports from here.
+RUN python -m housedash warm
 
 EXPOSE 8050
 # Any path answers with 200, so the check reads the body.

@@ -33,6 +33,7 @@ bench: .venv/.bench
 	$(BIN)/python -m benchmarks.studies
 	$(BIN)/python -m benchmarks.outlook
 	$(BIN)/python -m benchmarks.borrowers
+	$(BIN)/python -m benchmarks.warming
 	$(BIN)/python -m benchmarks.scaling
 	$(BIN)/python -m benchmarks.load
 

@@ -30,10 +30,11 @@
       this.isFrame = isFrame; // The exact figure will follow it.
       const isNew = !this.figure;
       const isOtherUnit = this.figure?.layout.yaxis.title?.text !== figure.layout.yaxis.title?.text;
+      const isPreview = this.box.closest('[data-preview="true"]');
       this.figure = figure;
       const { range } = figure.layout.yaxis;
       if (isNew || isOtherUnit || !dragging) this.range = range;
-      else if (housedash.isPlaying() && range[0] < range[1]) { // A sweep goes far, so its axes may grow.
+      else if ((housedash.isPlaying() || isPreview) && range[0] < range[1]) { // These go far, so their axes may grow.
         this.range = [Math.min(this.range[0], range[0]), Math.max(this.range[1], range[1])];
       }
       this.draw();

@@ -40,7 +40,8 @@
         lookAt(reply.lookAt);
       }
       if (!reply.isPending) return;
-      await housedash.pause(300);
+      do await housedash.pause(300);
+      while (housedash.isCancelled() && !signal.aborted);
     }
   }
 

@@ -24,6 +24,9 @@
   let heavy = []; // The parts that the server computes as jobs...
   let isPolling = false; // ...whether one is under way...
   let wasBusy = ""; // ...and what the server said about why it waits.
+  let awaited = {}; // By part: how far its job had got at the last poll.
+  let cancelled = null; // The query whose jobs the user cancelled, and the parts that need them.
+  let lastAsked; // The latest request from another script, such as a lesson's.
   const asker = Math.random().toString(36).slice(2);
   let later, laterTimer, addressTimer;
   const dragModule = import("./drag/drag.mjs");
@@ -57,7 +60,8 @@
     return {};
   }
 
-  housedash.ask = (route, request, signal) => ask(route, { ...request, asker: `${asker} ${route}` }, signal);
+  housedash.ask = (route, request, signal) => (lastAsked = ask(route, { ...request, asker: `${asker} ${route}` }, signal));
+  housedash.isCancelled = () => cancelled !== null;
   housedash.query = () => query;
   housedash.isAnswered = () => !sent && !queue.length;
   housedash.isDrawn = (names = [...visible]) => housedash.isAnswered() && !names.some(isStale);
@@ -104,6 +108,8 @@
       if (reply.query !== query && actions.some(isFreshStart)) keepInHistory();
       ({ query, stamps, heavy, lists, inputs: wanted } = reply);
       dispatchEvent(new Event("housedash:scenario"));
+      if (query !== cancelled?.query) cancelled = null;
+      tellOfJobs({});
       clearTimeout(addressTimer);
       addressTimer = setTimeout(writeAddress, 300);
     }
@@ -167,7 +173,7 @@
   // What is in view comes first. Of the rest, heavy parts are asked for one at a time.
   function planLater() {
     clearTimeout(laterTimer);
-    const stale = Object.keys(stamps).filter(isStale);
+    const stale = Object.keys(stamps).filter((name) => isStale(name) && !cancelled?.parts.includes(name));
     const inView = stale.filter((name) => visible.has(name));
     const light = stale.filter((name) => !heavy.includes(name));
     const next = [inView, light, stale.slice(0, 1)].find((names) => names.length);
@@ -185,6 +191,7 @@
     else if (wasBusy) housedash.unsay(wasBusy);
     wasBusy = busy;
     isPolling = Object.keys(progress).length > 0;
+    tellOfJobs(progress);
     for (const card of cards()) {
       card.toggleAttribute("data-job", card.dataset.panel in progress);
       card.style.setProperty("--done", progress[card.dataset.panel] ?? 0);
@@ -201,6 +208,27 @@
     setInputs();
     planLater();
   }
+
+  // jobs.mjs shows the time left, and has the button that cancels and resumes.
+  function tellOfJobs(progress) {
+    if (!cancelled) awaited = progress;
+    dispatchEvent(new CustomEvent("housedash:jobs", { detail: { progress, isCancelled: cancelled !== null } }));
+  }
+
+  addEventListener("housedash:cancel", async () => {
+    cancelled = { query, parts: [...heavy, ...Object.keys(awaited)] };
+    tellOfJobs({});
+    planLater();
+    await lastAsked; // A poll that arrived after the cancellation would join the job again.
+    while (later) await pause(20);
+    if (cancelled) ask("cancel", {});
+  });
+
+  addEventListener("housedash:resume", () => {
+    cancelled = null;
+    tellOfJobs(awaited);
+    planLater();
+  });
 
   const painted = new Map(); // By id: what was last painted, to skip what is unchanged.
   function paint(byId = {}) {

@@ -14,6 +14,7 @@ _FOLDER = tempfile.TemporaryDirectory(prefix="housedash-tests-")
 os.environ.setdefault(CACHE, str(Path(_FOLDER.name, "cache")))  # Workers inherit the first.
 os.environ.pop("HOUSEDASH_CACHE", None)
 os.environ["HOUSEDASH_HOME"] = str(with_cache(Path(_FOLDER.name, "home")))
+os.environ["HOUSEDASH_WARM"] = "off"  # Only its own tests let a server prepare pages ahead.
 
 # No test may reach the OECD or this machine's proxy. One that downloads names its own server.
 os.environ["HOUSEDASH_OECD_URL"] = "no address"

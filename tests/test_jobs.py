@@ -99,6 +99,19 @@ def test_a_newer_request_cancels_the_older_once_nobody_else_waits(host):
     assert host.log("4-0") == []  # A move of a lever starts nothing by itself.
 
 
+def test_a_cancelled_job_goes_on_until_its_last_asker_cancels(host):
+    for asker in ("h", "i", "i lesson"):
+        host.ask("task=9", asker)
+    until(lambda: host.log("9-0"))
+    assert host.ask("task=9", "i", "cancel") == {}
+    time.sleep(0.6)  # Four times as long as a job takes to notice.
+    assert [event for event, _ in host.log("9-0")] == ["start"]
+    host.ask("task=9", "h", "cancel")
+    until(lambda: len(host.log("9-0")) == 2, jobs.PATIENCE_SECONDS / 2)
+    host.release("9-0")
+    assert until(lambda: host.verdict("task=9", "h")) == "Exact 9-0"
+
+
 def test_a_failure_reaches_whoever_waits(host):
     host.release("13-0")
     assert until(lambda: host.verdict("task=13", "c")) == "Markets did not clear."
@@ -145,6 +158,20 @@ def test_the_queue_is_bounded(tmp_path, monkeypatch):
     assert list(map(outcome, "abcda")) == ["waiting"] * 3 + ["refused", "waiting"]
     gate.set()
     until(lambda: outcome("d") == "Done.")
+
+
+def test_spare_jobs_take_neither_the_threads_nor_the_places_of_others(tmp_path, monkeypatch):
+    monkeypatch.setattr(jobs, "MAX_JOBS", 1)
+    runner, gate = jobs.Jobs(ResultCache(tmp_path)), threading.Event()
+    for key in "abc":
+        with pytest.raises(jobs.PendingError) as waiting:
+            runner.request(key, lambda *_: gate.wait(60) and DONE, "a", is_spare=True)
+        assert not waiting.value.is_refused
+    with pytest.raises(jobs.PendingError):
+        runner.request("wanted", lambda *_: DONE, "b")
+    assert until(lambda: runner.finished("wanted"), 30).verdict == "Done."
+    assert runner.finished("a") is None
+    gate.set()
 
 
 def test_without_a_usable_cache_the_work_is_done_at_once(tmp_path):

@@ -12,6 +12,7 @@ from housedash.cli import output
 from housedash.cli.claims import claims_report
 from housedash.cli.data import data
 from housedash.cli.lessons import lessons
+from housedash.cli.warm import warm
 from housedash.core.errors import HousedashError, InputError, quote, repeated
 from housedash.data.store import Store
 from housedash.models import MODELS, model_named
@@ -52,6 +53,7 @@ def commands(context: click.Context) -> None:
 
 commands.add_command(data)
 commands.add_command(lessons)
+commands.add_command(warm)
 
 
 @commands.command()

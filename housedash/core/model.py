@@ -105,11 +105,14 @@ class Preview:
         prepare: Computes what it reads from, with those levers at the baseline's values. This is
             heavy work too, and is cached like any result.
         read: Gives the approximate result from that, or None where it does not reach.
+        shared_as: Previews with this name and the same levers are prepared once for all their
+            experiments. Then `prepare` gets no settings and no series.
     """
 
     levers: tuple[str, ...]
     prepare: Callable[[Inputs[Any, Any]], Result]
     read: Callable[[Inputs[Any, Any], Result], Result | None]
+    shared_as: str = ""
 
 
 @dataclass(frozen=True)
@@ -121,6 +124,7 @@ class Experiment:
         heavy: It takes too long for a request, so pages run it as a job. It should report progress
             often, since that is also where it is cancelled.
         preview: What stands in for a heavy result until it is there.
+        closer_previews: Further ones, such as one for each lever. They are tried first.
         draft: Quicker settings on which it follows a slider, to be run in full on release.
         reads: No data, the stored country that its setting or parameter `country` names, all
             countries, or one of the model's tables. If it can do without data, this is a function
@@ -140,6 +144,12 @@ class Experiment:
         "nothing"
     )
     builds_on: Callable[[Inputs[Any, Any]], Mapping[str, Task]] | None = None
+    closer_previews: tuple[Preview, ...] = ()
+
+    @property
+    def previews(self) -> tuple[Preview, ...]:
+        """All its previews, in the order in which they are tried."""
+        return (*self.closer_previews, self.preview) if self.preview else self.closer_previews
 
     def run(self, inputs: Inputs[Any, Any]) -> Result:
         """Compute the result, and put the warnings about its data before its own."""

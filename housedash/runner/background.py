@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 _NICENESS = 5  # About a third of a request's share of a busy core, and all of an idle one.
+_SPARE_NICENESS = 10  # The same again, below any job that somebody waits for.
 
 
 @contextmanager
-def in_the_background() -> Iterator[None]:
+def in_the_background(*, is_spare: bool = False) -> Iterator[None]:
     """Lower this thread's priority for good, and afterwards hand back the memory that it freed.
 
     Threads that it starts inherit the priority. Without the trim, the C library keeps what each
@@ -20,9 +21,8 @@ def in_the_background() -> Iterator[None]:
     if sys.platform == "linux":  # Elsewhere a priority is the whole process's.
         with suppress(OSError):
             thread = threading.get_native_id()
-            os.setpriority(
-                os.PRIO_PROCESS, thread, os.getpriority(os.PRIO_PROCESS, thread) + _NICENESS
-            )
+            step = _SPARE_NICENESS if is_spare else _NICENESS
+            os.setpriority(os.PRIO_PROCESS, thread, os.getpriority(os.PRIO_PROCESS, thread) + step)
     try:
         yield
     finally:

@@ -173,8 +173,12 @@ def shared_cache() -> ResultCache:
 
 def keep_step(name: str, compute: Callable[[], Result]) -> Result:
     """What experiments get as `Inputs.keep`."""
-    key = hashlib.sha256(f"{code_version()} {name}".encode()).hexdigest()
-    return shared_cache().get_or_compute(key, compute)
+    return shared_cache().get_or_compute(step_key(name), compute)
+
+
+def step_key(name: str) -> str:
+    """The key under which a step of an experiment's work is kept."""
+    return hashlib.sha256(f"{code_version()} {name}".encode()).hexdigest()
 
 
 def key_for(model: str, experiment: str, inputs: Inputs[Any, Any]) -> str:

@@ -4,6 +4,9 @@ The processes meet on a board: one cache entry that lists each job with its prog
 for it, and a lease that its process keeps renewing. Pages poll. So two people who ask for the same
 result share a job, a job that nobody waits for stops, and one whose process died is started
 again by the next poll.
+
+A spare job prepares a preview. It has a thread and a limit of its own, so that it never takes the
+place of a job that somebody is waiting for.
 """
 
 import json
@@ -24,9 +27,11 @@ from housedash.runner.background import in_the_background
 from housedash.runner.cache import FAULTS, ResultCache, shared_cache
 
 MAX_JOBS = 32  # Running or waiting, in all processes together.
+MAX_SPARE_JOBS = 16
 THREADS = 2  # In each process.
 LEASE_SECONDS = 8.0
 PATIENCE_SECONDS = 30.0  # How long an asker counts as waiting after the last poll.
+SPARE_PATIENCE_SECONDS = 120.0  # Nobody polls for a spare job.
 
 T = TypeVar("T")
 Progress = Callable[[int, int], None]
@@ -53,7 +58,7 @@ class Jobs:
 
     def __init__(self, results: ResultCache, lease_seconds: float = LEASE_SECONDS) -> None:
         self._results, self._lease_seconds = results, lease_seconds
-        self._slots = threading.Semaphore(THREADS)
+        self._slots, self._spare_slot = threading.Semaphore(THREADS), threading.Semaphore()
         self._recent: dict[str, Result] = {}  # In case the disk could not take them.
         self._running: set[str] = set()
 
@@ -65,7 +70,7 @@ class Jobs:
         """The last interim result of a job, if it gives any."""
         return self._results.get(_interim_key(key))
 
-    def request(self, key: str, work: Work, asker: str) -> Result:
+    def request(self, key: str, work: Work, asker: str, *, is_spare: bool = False) -> Result:
         """Give the result, or see that it is being computed and raise `PendingError`.
 
         A job that failed raises its message. Without a usable cache, the work is done at once.
@@ -73,15 +78,18 @@ class Jobs:
         if result := self.finished(key):
             return result
         if self._results.is_full:
-            return self._keep(key, work(None, None))
+            return self._at_once(key, work, is_spare)
+        limit = MAX_SPARE_JOBS if is_spare else MAX_JOBS
+        patience = SPARE_PATIENCE_SECONDS if is_spare else PATIENCE_SECONDS
 
         def join(board: _Board) -> tuple[dict[str, Any], bool]:
             is_new = key not in board
-            if is_new and sum("error" not in job for job in board.values()) >= MAX_JOBS:
+            alike = (job for job in board.values() if job.get("is_spare", False) == is_spare)
+            if is_new and sum("error" not in job for job in alike) >= limit:
                 raise PendingError(is_refused=True)
             fresh = {"id": uuid.uuid4().hex, "lease": self._lease(), "progress": 0, "askers": {}}
-            job = board.setdefault(key, fresh)
-            job["askers"][asker] = time.time() + PATIENCE_SECONDS
+            job = board.setdefault(key, fresh | {"is_spare": is_spare})
+            job["askers"][asker] = time.time() + patience
             return job, is_new
 
         try:
@@ -90,11 +98,12 @@ class Jobs:
             self._results.note(fault)
             if key in self._running:
                 raise PendingError from None
-            return self._keep(key, work(None, None))
+            return self._at_once(key, work, is_spare)
         if "error" in job:
             raise HousedashError(job["error"])
         if is_new:
-            threading.Thread(target=self._run, args=(key, job["id"], work), daemon=True).start()
+            arguments = (key, job["id"], work, is_spare)
+            threading.Thread(target=self._run, args=arguments, daemon=True).start()
         raise PendingError(job["progress"])
 
     def keep_only(self, asker: str, keys: Collection[str]) -> None:
@@ -107,7 +116,12 @@ class Jobs:
         with suppress(*FAULTS):
             self._on_board(withdraw)
 
-    def _run(self, key: str, job_id: str, work: Work) -> None:
+    def _at_once(self, key: str, work: Work, is_spare: bool) -> Result:
+        if is_spare:  # No preview is worth holding up a request.
+            raise PendingError from None
+        return self._keep(key, work(None, None))
+
+    def _run(self, key: str, job_id: str, work: Work, is_spare: bool) -> None:
         done, cancelled, progress, error = threading.Event(), threading.Event(), [0.0], None
 
         def report(step: int, steps: int) -> None:
@@ -123,7 +137,10 @@ class Jobs:
         self._running.add(key)
         threading.Thread(target=keep_in_touch, daemon=True).start()
         try:
-            with self._slots, in_the_background():
+            with (
+                self._spare_slot if is_spare else self._slots,
+                in_the_background(is_spare=is_spare),
+            ):
                 report(0, 1)
                 if not self.finished(key):  # Another process may have ended it a moment ago.
                     self._keep(key, work(report, partial(self._results.put, _interim_key(key))))

@@ -1,6 +1,6 @@
 """The results behind one request of a page: computed at once, previewed, or waited for."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
@@ -14,6 +14,7 @@ from housedash.data.store import Store
 from housedash.runner.cache import keep_step, key_for
 from housedash.runner.execute import compute, data_for, table_for
 from housedash.runner.jobs import PendingError, shared_jobs
+from housedash.runner.previews import surfaces_of
 from housedash.runner.reels import PassingResults
 from housedash.runner.scenario import Scenario
 
@@ -103,16 +104,19 @@ class Outcomes:
         other._scenario, other._keys, other._found = scenario, {}, {}
         return other
 
-    def settle(self, names: Iterable[str], *, is_idle: bool) -> None:
+    def settle(
+        self, names: Iterable[str], *, is_idle: bool, levers: Collection[str] | None = None
+    ) -> None:
         """Withdraw this page from every job that the request did not ask about.
 
-        The surfaces of the page's experiments are kept. They start only once the page is idle, so
-        that they delay nothing.
+        The surfaces for previews of the page's `levers` are kept. They start only once the page is
+        idle, so that they delay nothing.
         """
         declared = self._model.experiments
         heavy = [name for name in names if declared[name].heavy or declared[name].builds_on]
         for name in heavy:
-            self._surface(name, start=is_idle and not self._is_draft)
+            with suppress(HousedashError):  # Without a surface there is merely no preview.
+                self._keep_surfaces(name, levers, start=is_idle and not self._is_draft)
         if heavy:
             shared_jobs().keep_only(self._asker, self._job_keys)
 
@@ -137,8 +141,7 @@ class Outcomes:
             raise own if isinstance(own, PendingError) else baseline
         if isinstance(own, Result):
             return Outcome(own, baseline)
-        surface = None if self._starts_jobs else self._surface(name, start=False)
-        if experiment.preview and surface and (rough := experiment.preview.read(inputs, surface)):
+        if not self._starts_jobs and (rough := self._preview(Task(self._model, name, inputs))):
             return Outcome(rough, baseline, is_preview=True)
         if self._starts_jobs and (part := shared_jobs().so_far(self.key(name))):
             return Outcome(part, baseline, is_preview=True, progress=own.progress)
@@ -169,21 +172,22 @@ class Outcomes:
                 progress += [1.0] * declared.heavy
         return parts, sum(progress) / len(progress) if len(parts) < len(tasks) else None
 
-    def _surface(self, name: str, start: bool) -> Result | None:
-        """What an experiment's preview reads. It is the same wherever its levers stand."""
-        if preview := self._model.experiments[name].preview:
-            with suppress(HousedashError):  # Without a surface there is merely no preview.
-                inputs = self._inputs(name)
-                held = {lever: getattr(inputs.baseline, lever) for lever in preview.levers}
-                inputs = replace(inputs, parameters=inputs.parameters.model_copy(update=held))
-                found = self._job(
-                    Task(self._model, f"{name} surface", inputs), preview.prepare, start
-                )
-                return found if isinstance(found, Result) else None
+    def _preview(self, task: Task) -> Result | None:
+        """From the first of an experiment's previews that is prepared, and reaches this far."""
+        for preview, source in surfaces_of(task):
+            surface = self._job(source, preview.prepare, start=False)
+            if isinstance(surface, Result) and (rough := preview.read(task.inputs, surface)):
+                return rough
         return None
 
+    def _keep_surfaces(self, name: str, levers: Collection[str] | None, *, start: bool) -> None:
+        for preview, source in surfaces_of(Task(self._model, name, self._inputs(name)), levers):
+            self._job_keys.add(key_for(source.model.name, source.experiment, source.inputs))
+            if start:
+                self._job(source, preview.prepare, start=True, is_spare=True)
+
     def _job(
-        self, task: Task, run: Callable[[_Inputs], Result], start: bool
+        self, task: Task, run: Callable[[_Inputs], Result], start: bool, *, is_spare: bool = False
     ) -> Result | PendingError:
         if self._passing:
             return PendingError()
@@ -197,6 +201,7 @@ class Outcomes:
                 key,
                 lambda progress, interim: run(replace(inputs, progress=progress, interim=interim)),
                 self._asker,
+                is_spare=is_spare,
             )
         except PendingError as pending:
             return pending.with_traceback(None)

@@ -19,6 +19,7 @@ from housedash.web import (
     data_panel,
     frames,
     guard,
+    idle,
     lessons,
     reference,
     visitors,
@@ -62,6 +63,7 @@ def create_app(*, shared: bool = True, names: Iterable[str] = ()) -> Dash:
     app.server.config["MAX_CONTENT_LENGTH"] = MAX_REQUEST_BYTES
     guard.install(app.server, shared=shared, names=names)
     app.server.before_request(_start_warm_up)
+    idle.install(app.server, workbench.routes.name)
     app.layout = _shell()
     visitors.install(app, shared=shared)
     data_panel.connect(app)

@@ -31,7 +31,7 @@ BATCH_SECONDS = 0.2  # After this, a batch begins no further frame.
 def has_frames(page: Page) -> bool:
     """Whether frames can follow the page's sliders. If not, each move is a request."""
     shown = (name for part in page.parts for name in page.experiments_of(part))
-    has_previews = any(page.model.experiments[name].preview for name in shown)
+    has_previews = any(page.model.experiments[name].previews for name in shown)
     return _is_quick(page, HEADLINE) and not has_previews
 
 

@@ -15,7 +15,7 @@ import flask
 
 from housedash.core.errors import HousedashError
 from housedash.runner import links, saved, warm_up
-from housedash.runner.jobs import PendingError
+from housedash.runner.jobs import PendingError, shared_jobs
 from housedash.runner.outcomes import Outcomes
 from housedash.runner.reels import TURNS
 from housedash.runner.scenario import Scenario
@@ -36,6 +36,7 @@ _COMMON = {"page": str, "query": str, "theme": str}
 _NEEDS: dict[str, dict[str, type]] = {
     "live": {"actions": list, "visible": list, "drawn": dict},
     "later": {"panels": list},
+    "cancel": {"asker": str},
     "brief": {"kind": str},
     "import_saved": {"name": str, "content": str},
     "lesson": {"lesson": str, "step": object, "answer": object, "asker": object},
@@ -45,7 +46,7 @@ _NEEDS: dict[str, dict[str, type]] = {
 routes = flask.Blueprint("workbench", __name__)
 
 
-@routes.post("/<any(live, later, brief, import_saved, lesson):lane>")
+@routes.post("/<any(live, later, cancel, brief, import_saved, lesson):lane>")
 def respond(lane: str) -> flask.Response:
     """The browser sends nothing new until it has a reply, so even a bug must give one."""
     request = _checked(flask.request.get_data(), _COMMON | _NEEDS[lane])
@@ -178,6 +179,13 @@ def respond_later(request: Message) -> Message:
     }
 
 
+def _respond_cancel(request: Message) -> Message:
+    """Withdraw the page and its lesson from their jobs. Those that others wait for go on."""
+    for asker in (request["asker"], f"{request['asker']} lesson"):
+        shared_jobs().keep_only(asker[:40], ())
+    return {}
+
+
 def _respond_brief(request: Message) -> Message:
     """The brief or its workbook; or, while any of its results is missing, how many are there."""
     scenario, _ = links.from_query(PAGES[request["page"]].model, request["query"])
@@ -194,6 +202,7 @@ def _respond_import(request: Message) -> Message:
 _LANES = {
     "live": respond_live,
     "later": respond_later,
+    "cancel": _respond_cancel,
     "brief": _respond_brief,
     "import_saved": _respond_import,
     "lesson": lessons.respond,
@@ -226,5 +235,5 @@ def _drawn(view: View, parts: list[str]) -> tuple[Message, dict[str, PendingErro
             drawn[part] = view.draw(part)
         except PendingError as waiting:
             pending[part] = waiting
-    view.outcomes.settle(view.experiments, is_idle=not pending)
+    view.outcomes.settle(view.experiments, is_idle=not pending, levers=view.page.levers)
     return drawn, pending

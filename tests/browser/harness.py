@@ -46,7 +46,9 @@ def serving(arguments, home, python=sys.executable, folder=ROOT, **environment):
         with log.open("wb") as stream:
             process = subprocess.Popen(
                 [python, *arguments],
-                env=os.environ | {"HOUSEDASH_HOME": str(home)} | environment,
+                env=os.environ
+                | {"HOUSEDASH_HOME": str(home), "HOUSEDASH_WARM": "off"}
+                | environment,
                 cwd=folder,
                 stderr=stream,
             )

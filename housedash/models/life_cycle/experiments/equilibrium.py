@@ -1,6 +1,7 @@
 """The two-type temporary equilibrium, in the year of a change."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -25,15 +26,23 @@ _USUAL_TRIALS = 20
 
 def compute(inputs: Inputs[LifeCycleParameters, common.NoSettings]) -> Result:
     """Clear both markets with the baseline's households and stocks."""
+    return in_market(Market.of(inputs.parameters, inputs.baseline, inputs.table), inputs)
+
+
+def in_market(market: Market, inputs: Inputs[LifeCycleParameters, Any]) -> Result:
+    """The equilibrium of this market, which may be an approximate one."""
     p, steps = inputs.parameters, common.Steps(inputs.progress, _USUAL_TRIALS)
-    market = Market.of(p, inputs.baseline, inputs.table)
     prices, flows = market.equilibrium((p.expected_growth, 0.0), pulse=steps.trial)
     totals = np.array([each.totals for each in flows])
-    warnings = market.warnings + common.baseline_warnings(p, inputs.baseline)
-    result = report(p, prices, totals, market.rent, market.households, warnings)
-    if inputs.baseline.expected_growth:
-        return replace(result, verdict=f"{result.verdict} {FROM_CALM}")
-    return result
+    found = report(p, prices, totals, market.rent, market.households, market.warnings)
+    return with_remarks(found, inputs)
+
+
+def with_remarks(result: Result, inputs: Inputs[LifeCycleParameters, Any]) -> Result:
+    """Add what a reader must know about the baseline."""
+    warnings = result.warnings + common.baseline_warnings(inputs.parameters, inputs.baseline)
+    verdict = f"{result.verdict} {FROM_CALM}" if inputs.baseline.expected_growth else result.verdict
+    return replace(result, verdict=verdict, warnings=warnings)
 
 
 def report(

@@ -18,11 +18,13 @@ _ELASTICITIES = (0.0, 1.0)  # Beside the scenario's own.
 @common.ignores_growth
 def compute(inputs: Inputs[LifeCycleParameters, common.NoSettings]) -> Result:
     """The temporary equilibrium at each rate of expected growth."""
+    return report(Market.of(inputs.parameters, inputs.baseline, inputs.table), inputs)
+
+
+def report(market: Market, inputs: Inputs[LifeCycleParameters, common.NoSettings]) -> Result:
+    """The curves in this market, which may be an approximate one."""
     p = inputs.parameters
-    market, elasticities = (
-        Market.of(p, inputs.baseline, inputs.table),
-        sorted({p.supply_elasticity, *_ELASTICITIES}),
-    )
+    elasticities = sorted({p.supply_elasticity, *_ELASTICITIES})
     steps = common.Steps(inputs.progress, len(_GROWTH) * len(elasticities))
 
     def curve(elasticity: float) -> Table:

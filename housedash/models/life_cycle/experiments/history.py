@@ -91,13 +91,24 @@ class Settings(Parameters):
 @common.ignores_growth
 def compute(inputs: Inputs[LifeCycleParameters, Settings]) -> Result:
     """The attentive expect last year's growth again, in place of the lever `expected_growth`."""
+    return report(inputs, paths_in(Market.of(inputs.parameters, inputs.baseline), inputs))
+
+
+def _series(inputs: Inputs[LifeCycleParameters, Settings]) -> tuple[Series, Series]:
+    """The data as they are, and with growth held within what households can expect."""
     settings = inputs.settings
     if settings.last_year < settings.first_year:
         raise InputError(f"The last year, {settings.last_year}, is before the first.")
     observed = series_for(inputs.data, settings.country, settings.first_year, settings.last_year)
     lever, is_own = LifeCycleParameters.number("expected_growth"), settings.concept == "modified"
     series = observed if is_own else replace(observed, growth=observed.growth.clip(*lever.bounds))
-    cases = _cases(Market.of(inputs.parameters, inputs.baseline), float(series.growth.mean()))
+    return observed, series
+
+
+def paths_in(market: Market, inputs: Inputs[LifeCycleParameters, Settings]) -> dict[str, Table]:
+    """Each case's years in this market, which may be an approximate one."""
+    settings, (_, series) = inputs.settings, _series(inputs)
+    cases, is_own = _cases(market, float(series.growth.mean())), settings.concept == "modified"
     names = list(cases) if settings.counterfactuals else ["model"]
     each = len(series.year) + is_own * len(common.OWN_GROWTH)
     steps = common.Steps(inputs.progress, each * len(names))
@@ -111,7 +122,12 @@ def compute(inputs: Inputs[LifeCycleParameters, Settings]) -> Result:
         path = common.columns_of(list(map(_row, years)))
         return {"year": series.year, **path, **_indices(path["price"], path["rent"])}
 
-    paths = {name: run(cases[name]) for name in names}
+    return {name: run(cases[name]) for name in names}
+
+
+def report(inputs: Inputs[LifeCycleParameters, Settings], paths: dict[str, Table]) -> Result:
+    """The result, from each case's years."""
+    settings, (observed, series), names = inputs.settings, _series(inputs), list(paths)
     if np.isnan(paths["model"]["price"]).all():
         raise NoConvergenceError(
             "No year has an equilibrium. Lower the strength of extrapolation or the attentive "

@@ -1,5 +1,6 @@
 """Who is locked out by a change, and what happens to their rent."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -54,20 +55,21 @@ class Settings(Parameters):
 
 
 @dataclass(frozen=True)
-class _Outcome:
+class Outcome:
     """The price and the rent, and the sums of `tenure`, at each horizon."""
 
     prices: Floats
     sums: dict[str, dict[str, Floats]]
-    market: Market
+    households: str
+    warnings: tuple[str, ...]
 
 
 def compute(inputs: Inputs[LifeCycleParameters, Settings]) -> Result:
     """Compare the scenario with the baseline. If they do not differ, show a cap of 80% instead."""
-    p, horizon = inputs.parameters, inputs.settings.horizon
-    baseline, steps = rebuilt(inputs.baseline, p), common.Steps(inputs.progress, _USUAL_TRIALS)
+    baseline = rebuilt(inputs.baseline, inputs.parameters)
+    steps = common.Steps(inputs.progress, _USUAL_TRIALS)
 
-    def outcome(case: LifeCycleParameters) -> _Outcome:
+    def outcome(case: LifeCycleParameters) -> Outcome:
         market = Market.of(case, baseline, inputs.table)
         now, flows = market.equilibrium((case.expected_growth, 0.0), pulse=steps.trial)
         later = long_run(case, baseline, steps.trial)
@@ -75,10 +77,25 @@ def compute(inputs: Inputs[LifeCycleParameters, Settings]) -> Result:
             "impact": tenure(flows, market.shares, now.rent),
             "long_run": tenure([later.flows], np.ones(1), later.rent),
         }
-        return _Outcome(np.array([now[:2], (later.price, later.rent)]), sums, market)
+        prices = np.array([now[:2], (later.price, later.rent)])
+        return Outcome(prices, sums, market.households, market.warnings)
 
+    return report(inputs, outcome)
+
+
+def needs_example(p: LifeCycleParameters, prices: Floats, baseline_prices: Floats) -> bool:
+    """Whether the scenario changes nothing, and the example's cap would."""
+    return np.array_equal(baseline_prices, prices) and p.loan_to_value > EXAMPLE_CAP
+
+
+def report(
+    inputs: Inputs[LifeCycleParameters, Settings], outcome: Callable[[LifeCycleParameters], Outcome]
+) -> Result:
+    """The result, from the outcomes of the baseline, the scenario and any example."""
+    p, horizon = inputs.parameters, inputs.settings.horizon
+    baseline = rebuilt(inputs.baseline, p)
     before, after = outcome(baseline), outcome(p)
-    is_example = np.array_equal(before.prices, after.prices) and p.loan_to_value > EXAMPLE_CAP
+    is_example = needs_example(p, after.prices, before.prices)
     if is_example:
         p = p.model_copy(update={"loan_to_value": EXAMPLE_CAP})
         after = outcome(p)
@@ -96,10 +113,10 @@ def compute(inputs: Inputs[LifeCycleParameters, Settings]) -> Result:
         **{f"young_{name}": young[name] for name in ("ownership_before", "ownership")},
         **{name: everyone[name] for name in ("ownership_before", "ownership")},
         **{name: change[list(HORIZONS).index(horizon)] for name, change in changes.items()},
-        "households": after.market.households if horizon == "impact" else GENERATED,
+        "households": after.households if horizon == "impact" else GENERATED,
     }
     only_cap = p.model_copy(update={"loan_to_value": baseline.loan_to_value}) == baseline
-    warnings = after.market.warnings + common.baseline_warnings(inputs.parameters, inputs.baseline)
+    warnings = after.warnings + common.baseline_warnings(inputs.parameters, inputs.baseline)
     if inputs.table:
         warnings += (f"This year uses your households, and the long run {GENERATED}.",)
     cause = _cause(summary, baseline.loan_to_value, only_cap=only_cap)

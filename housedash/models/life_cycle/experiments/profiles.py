@@ -1,7 +1,11 @@
 """The average household's life, in the long run."""
 
+from typing import Any
+
+from numpy.typing import NDArray
+
 from housedash.core.model import Inputs
-from housedash.core.result import Result
+from housedash.core.result import Result, Table
 from housedash.core.words import number
 from housedash.models.life_cycle import moments
 from housedash.models.life_cycle.experiments import common
@@ -14,7 +18,11 @@ def compute(inputs: Inputs[LifeCycleParameters, common.NoSettings]) -> Result:
     """Means by age in the scenario's steady state."""
     p, steps = inputs.parameters, common.Steps(inputs.progress, USUAL_TRIALS)
     state = long_run(p, inputs.baseline, steps.trial)
-    ages, means = state.economy.ages, moments.profiles(state)
+    return report(p, state.economy.ages, moments.profiles(state))
+
+
+def report(p: LifeCycleParameters, ages: NDArray[Any], means: Table) -> Result:
+    """The result, from the means at each age."""
     peaks = {
         f"peak_{name}{part}": value
         for name in ("debt", "net_worth")

@@ -1,12 +1,14 @@
-"""A stored demand surface, from which the equilibrium is previewed while a slider moves.
+"""A stored demand surface, from which equilibria are previewed while a slider moves.
 
 The attentive share and the supply elasticity do not enter a household's problem, and expected
 growth is an axis of the surface. So a move of any of them needs no new solution.
 """
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import scipy  # Its parts load on first use, which keeps the start quick.
@@ -14,10 +16,11 @@ import scipy  # Its parts load on first use, which keeps the start quick.
 from housedash.core.errors import NoConvergenceError
 from housedash.core.model import Inputs, Preview
 from housedash.core.result import Floats, Result
-from housedash.models.life_cycle.clearing import Prices, Supply, clear
+from housedash.models.life_cycle.clearing import Prices, clear
 from housedash.models.life_cycle.cross_section import Totals, flows_of
+from housedash.models.life_cycle.economy import Economy
 from housedash.models.life_cycle.experiments import common, equilibrium
-from housedash.models.life_cycle.market import Market
+from housedash.models.life_cycle.market import Beliefs, Equilibrium, Market, Pulse
 from housedash.models.life_cycle.parameters import LifeCycleParameters
 
 # The last two are logs, around the equilibrium without expected growth. Demand hardly changes if
@@ -27,6 +30,8 @@ _PRICE = np.linspace(-0.24, 0.24, 5)
 _RENT_TO_PRICE = np.linspace(-0.6, 0.6, 13)
 _SHEAR = 6.0
 _AXES = (_GROWTH, _PRICE, _RENT_TO_PRICE)
+LEFT_OUT = "The preview leaves out the most extreme points."
+_LEVERS = ("expected_growth", "attentive_share", "supply_elasticity")
 
 
 def prepare(inputs: Inputs[LifeCycleParameters, Any]) -> Result:
@@ -59,45 +64,106 @@ def prepare(inputs: Inputs[LifeCycleParameters, Any]) -> Result:
     )
 
 
+class _OffSurfaceError(Exception):
+    """The surface cannot say where these markets clear. That does not mean that they do not."""
+
+
+class _StoredFlows(NamedTuple):
+    totals: Totals
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class _StoredMarket(Market):
+    """A market that reads demand from a cubic spline of its log, and solves no household.
+
+    Of each type's flows it knows only the totals.
+    """
+
+    centre: Prices
+    logs: Floats  # By the three axes, the type and the total.
+    off_surface: type[Exception]  # What is raised where the surface does not reach.
+
+    @classmethod
+    def on(cls, surface: Result, p: LifeCycleParameters, *, has_gaps: bool) -> Self:
+        stored: Any = surface.summary
+        values = np.column_stack([surface.tables["surface"][name] for name in Totals._fields])
+        return cls(
+            economy=Economy.of(p),
+            extrapolation_years=p.extrapolation_years,
+            attentive_share=p.attentive_share,
+            supply_elasticity=p.supply_elasticity,
+            masses=(),
+            stocks=np.column_stack(list(surface.tables["stocks"].values())),
+            rent=stored["baseline_rent"],
+            households=stored["households"],
+            warnings=surface.warnings,
+            centre=Prices(stored["price"], stored["rent"]),
+            logs=np.log(np.maximum(values, 1e-9)).reshape(*map(len, _AXES), 2, -1),
+            off_surface=NoConvergenceError if has_gaps else _OffSurfaceError,
+        )
+
+    def equilibrium(
+        self,
+        beliefs: Beliefs,
+        *,
+        anchor: float | None = None,
+        guess: Prices | None = None,
+        pulse: Pulse = lambda: None,
+    ) -> Equilibrium:
+        growth, centre, shares = np.array(beliefs), self.centre, self.shares
+        if anchor or growth.min() < _GROWTH[0] or growth.max() > _GROWTH[-1]:
+            raise self.off_surface
+        by_type = np.einsum("kg,gprkt->prkt", _weights()[0](growth), self.logs)
+
+        def place(price: float, rent: float) -> list[tuple[Floats, Floats]]:
+            """Where each type is on the last two axes."""
+            log_price, log_rent = np.log([price / centre.price, rent / centre.rent])
+            return [
+                (np.full(2, log_price), _PRICE),
+                (log_rent - log_price + _SHEAR * growth, _RENT_TO_PRICE),
+            ]
+
+        def totals(price: float, rent: float) -> Floats:
+            within = (at.clip(axis[0], axis[-1]) for at, axis in place(price, rent))
+            weights = (spline(at) for spline, at in zip(_weights()[1:], within, strict=True))
+            return np.asarray(np.exp(np.einsum("kp,kr,prkt->kt", *weights, by_type)))
+
+        pulse()
+        try:
+            found = clear(
+                lambda *prices: (shares @ totals(*prices))[:2], self.supply, guess or centre
+            )
+        except NoConvergenceError:
+            raise self.off_surface from None
+        if any(np.abs(at[shares > 0]).max() > axis[-1] for at, axis in place(*found[:2])):
+            raise self.off_surface
+        flows: Any = tuple(_StoredFlows(Totals(*row)) for row in totals(*found[:2]))
+        return Equilibrium(found, flows)
+
+
+def preview(
+    report: Callable[[Market, Inputs[LifeCycleParameters, Any]], Result], *, has_gaps: bool = False
+) -> Preview:
+    """The preview whose result `report` writes from the market on the surface.
+
+    If it `has_gaps`, points outside the surface are left empty. Otherwise there is then no preview.
+    """
+
+    def read(inputs: Inputs[LifeCycleParameters, Any], surface: Result) -> Result | None:
+        try:
+            return report(_StoredMarket.on(surface, inputs.parameters, has_gaps=has_gaps), inputs)
+        except _OffSurfaceError:
+            return None
+
+    return Preview(_LEVERS, prepare, read, shared_as="demand")
+
+
 def read(inputs: Inputs[LifeCycleParameters, Any], surface: Result) -> Result | None:
-    """Clear the markets on a cubic spline of log demand; None if that leaves the surface."""
-    p, stocks = inputs.parameters, surface.tables["stocks"]
-    stored: Any = surface.summary
-    centre = Prices(stored["price"], stored["rent"])
-    values = np.column_stack([surface.tables["surface"][name] for name in Totals._fields])
-    logs = np.log(np.maximum(values, 1e-9)).reshape(*map(len, _AXES), 2, -1)
-    growth = np.array([p.expected_growth, 0])
-    by_type = np.einsum("kg,gprkt->prkt", _weights()[0](growth), logs)
-
-    def place(price: float, rent: float) -> list[tuple[Floats, Floats]]:
-        """Where each type is on the last two axes."""
-        log_price, log_rent = np.log([price / centre.price, rent / centre.rent])
-        return [
-            (np.full(2, log_price), _PRICE),
-            (log_rent - log_price + _SHEAR * growth, _RENT_TO_PRICE),
-        ]
-
-    def totals(price: float, rent: float) -> Floats:
-        within = (at.clip(axis[0], axis[-1]) for at, axis in place(price, rent))
-        weights = (spline(at) for spline, at in zip(_weights()[1:], within, strict=True))
-        return np.asarray(np.exp(np.einsum("kp,kr,prkt->kt", *weights, by_type)))
-
-    shares = np.array([p.attentive_share, 1 - p.attentive_share])
-    owned, rented = (float(shares @ stocks[name]) for name in ("owned", "rented"))
-    supply = Supply(owned, rented, stored["baseline_rent"], p.supply_elasticity)
-    try:
-        found = clear(lambda price, rent: (shares @ totals(price, rent))[:2], supply, centre)
-    except NoConvergenceError:
-        return None
-    if any(np.abs(at).max() > axis[-1] for at, axis in place(found.price, found.rent)):
-        return None
-    at_found = totals(found.price, found.rent)
-    return equilibrium.report(
-        p, found, at_found, supply.rent, stored["households"], surface.warnings
-    )
+    """This year's equilibrium on the surface; None if it lies outside."""
+    return PREVIEW.read(inputs, surface)
 
 
-PREVIEW = Preview(("expected_growth", "attentive_share", "supply_elasticity"), prepare, read)
+PREVIEW = preview(equilibrium.in_market)
 
 
 @cache
