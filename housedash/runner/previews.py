@@ -16,11 +16,11 @@ class Surface(NamedTuple):
 
 
 def surfaces_of(task: Task, levers: Collection[str] | None = None) -> list[Surface]:
-    """An experiment's previews: all of them, or for each of these levers the first to follow it."""
+    """An experiment's previews, or only the first for each of these levers, if any has one."""
     previews = task.model.experiments[task.experiment].previews
     if levers is not None:
         first = {lever: each for each in reversed(previews) for lever in each.levers}
-        previews = tuple(each for each in previews if each in map(first.get, levers))
+        previews = tuple(each for each in previews if each in map(first.get, levers)) or previews
     return [Surface(each, _prepared_from(task, each)) for each in previews]
 
 

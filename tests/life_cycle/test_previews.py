@@ -38,7 +38,8 @@ def test_each_main_slider_has_a_preview_for_all_that_is_in_view(page):
     in_view = page.parts[: 1 + min(page.first_screen, 3 if page is EXPECTATIONS else 4)]
     for name in {name for part in in_view for name in page.experiments_of(part)}:
         for lever in set(page.levers) & set(scenario.parameters.declared()):
-            assert len(surfaces_of(Task(MODEL, name, scenario.inputs(name)), [lever])) == 1
+            (chosen,) = surfaces_of(Task(MODEL, name, scenario.inputs(name)), [lever])
+            assert lever in chosen.preview.levers
 
 
 @pytest.mark.long
