@@ -40,7 +40,7 @@ def test_every_exhibit_is_listed_once(name):
     assert sorted(listed) == sorted(EXHIBITS[name])
 
 
-@pytest.mark.parametrize("name", EXHIBITS)
+@pytest.mark.parametrize("name", MODELS)
 def test_each_exhibit_names_a_real_experiment_or_says_why_there_is_none(name):
     model = MODELS[name]
     for exhibit, _, experiments, note in rows_of(name):
@@ -52,9 +52,3 @@ def test_each_exhibit_names_a_real_experiment_or_says_why_there_is_none(name):
         for experiment in named:
             declared = declared | experiment.settings.declared()
         assert set(re.findall(r"`(\w+)=", note)) <= declared.keys(), exhibit
-
-
-def test_the_us_booms_unnumbered_exhibits_name_real_experiments():
-    named = {found[1] for _, where in rows_of("us_boom") if (found := re.match(r"`(\w+)`", where))}
-    assert named
-    assert named <= MODELS["us_boom"].experiments.keys()

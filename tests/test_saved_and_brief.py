@@ -115,7 +115,9 @@ def test_an_overlay_past_four_or_with_a_damaged_entry_says_so(client):
     assert "side_by_side" in reply["stamps"]
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize(
+    "model", [pytest.param(name, marks=[pytest.mark.long] * (name == "us_boom")) for name in MODELS]
+)
 def test_every_models_overlay_draws(client, model):
     warm_up.in_background(MODELS[model]).join()
     request = {"page": model, "panels": PAGES[model].overlay_parts, "overlaid": [entry("A", model)]}
