@@ -172,6 +172,7 @@ class Page:
         levers: The keys of the values that are always in view.
         absent: The shared levers that this model lacks, each with the reason.
         edges: For a lever, the headline's summary value past which its slider turns orange.
+        question: The question that the page answers, in a line at the top of the sidebar.
         subtitle: What a reader must know about the model, above the levers.
         parent: The page that links here, in place of the menu.
         more: Further parameters, under headings.
@@ -197,6 +198,7 @@ class Page:
     absent: Mapping[str, str] = field(default_factory=dict)
     edges: Mapping[str, str] = field(default_factory=dict)
     parent: str | None = None
+    question: str = ""
     subtitle: str = ""
     more: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     headline: str

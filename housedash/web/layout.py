@@ -69,9 +69,10 @@ def model_page(page: Page, related: Iterable[Page]) -> Component:
 
 
 def _sidebar(page: Page, scenario: Scenario, links: Sequence[Component]) -> Component:
+    question = html.P(page.question, className="page-question") if page.question else None
     if page.sidebar and not page.levers:
         related = html.Div(html.Div(links, className="related"), className="bench")
-        return html.Aside([page.sidebar(), related], **aria(label="Your data"))
+        return html.Aside([question, page.sidebar(), related], **aria(label="Your data"))
     more = [
         html.Section([html.H2(heading), *(controls.full(scenario, name) for name in names)])
         for heading, names in page.more.items()
@@ -112,6 +113,7 @@ def _sidebar(page: Page, scenario: Scenario, links: Sequence[Component]) -> Comp
     return html.Aside(
         [
             html.Div(id="lesson"),
+            question,
             html.Div(levers, className="levers"),
             html.Div(bench, className="bench"),
         ],

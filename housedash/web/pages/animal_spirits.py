@@ -20,6 +20,7 @@ def _tile(label: str, name: str, caption: str, unit: str = "%") -> Tile:
 PAGE = Page(
     name=MODEL.name,
     title=MODEL.title,
+    question="How do banks and housing collateral amplify the cycle?",
     model=MODEL,
     presets=("Layer", "All layers"),
     subtitle="After De Grauwe and Macchiarelli, repaired",

@@ -120,6 +120,7 @@ def _example(label: str, **values: float) -> Button:
 PAGE = Page(
     name=BORROWERS.name,
     title=BORROWERS.title,
+    question="Which loans and buyers would a limit stop?",
     model=BORROWERS,
     presets=("Start", "No limits"),
     sidebar=_own_loans,

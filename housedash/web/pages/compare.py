@@ -29,6 +29,7 @@ def _panel(
 PAGE = Page(
     name=COMPARISON.name,
     title=COMPARISON.title,
+    question="Where do the five models agree about a policy?",
     model=COMPARISON,
     levers=tuple(COMPARISON.parameters.declared()),
     next_step=_to_search,

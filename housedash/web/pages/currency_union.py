@@ -34,6 +34,7 @@ def _price_tile(label: str, name: str) -> Tile:
 PAGE = Page(
     name=MODEL.name,
     title=MODEL.title,
+    question="Why does one rate cut lift house prices more in some countries?",
     model=MODEL,
     presets=("Calibration", "The paper's calibration"),
     levers=(

@@ -29,6 +29,7 @@ def _explore(result: Result) -> Component:
 PAGE = Page(
     name="estimate",
     title="Estimate one country",
+    question="How overvalued is this market, and is it stable?",
     parent="monitor",
     model=MODEL,
     levers=tuple(f"estimate.{name}" for name in _SETTINGS),

@@ -13,6 +13,7 @@ def _count(label: str, name: str, caption: str) -> Tile:
 PAGE = Page(
     name="monitor",
     title="Monitor",
+    question="Which housing markets are at risk now?",
     model=MODEL,
     sidebar=data_panel.sidebar,
     headline="monitor",

@@ -45,6 +45,7 @@ _BY_YEAR = Panel(
 PAGE = Page(
     name=OUTLOOK.name,
     title=OUTLOOK.title,
+    question="What would this policy do to my country?",
     model=OUTLOOK,
     levers=("country", *_LEVERS),
     subtitle="Outlook is our addition to the papers.",
@@ -129,6 +130,7 @@ REPLAY = replace(
     PAGE,
     name="replay",
     title="Replay the past",
+    question="What if the policy had been in place in the past?",
     parent=PAGE.name,
     levers=("country", "replay.since", *_LEVERS),
     lists=outlook_levers.lists_in_the_past,

@@ -53,6 +53,7 @@ def _page(
     return Page(
         name=name,
         title="Policy search",
+        question="Which caps and rates keep the risk within my limit?",
         parent=parent.name,
         model=parent.model,
         presets=parent.presets,

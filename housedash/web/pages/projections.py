@@ -20,6 +20,7 @@ def _sidebar() -> Component:
 PAGE = Page(
     name="projections",
     title="Evidence from euro-area data",
+    question="Did past rate cuts lift prices more where supply is tight?",
     parent="currency_union",
     model=MODEL,
     sidebar=_sidebar,

@@ -87,6 +87,7 @@ def _points(change: float) -> str:
 PAGE = Page(
     name=MODEL.name,
     title=MODEL.title,
+    question="When does chasing the trend cause booms and busts?",
     model=MODEL,
     presets=("Country", "Sweden, with supply and LTV"),
     levers=tuple(LEVERS),

@@ -56,6 +56,7 @@ def _set_gain(scenario: Scenario, gain: float, _: float) -> Edits:
 PAGE = Page(
     name=MODEL.name,
     title=MODEL.title,
+    question="Did easy credit or beliefs drive the US boom of 1997 to 2007?",
     model=MODEL,
     presets=_PRESETS,
     levers=_LEVERS,
@@ -150,6 +151,7 @@ PAGE = Page(
 LEARNING = Page(
     name="learning",
     title="How learning drives it",
+    question="How fast must households learn for a boom to feed on itself?",
     parent=PAGE.name,
     model=MODEL,
     presets=_PRESETS,
