@@ -41,12 +41,17 @@ class Scene:
 
 @dataclass(frozen=True)
 class Drawing:
-    """A drawn panel: a Plotly figure or a table, under a title that says what it shows."""
+    """A drawn panel: a Plotly figure or a table, under a title that says what it shows.
+
+    The `note` goes wherever the panel goes. The `hint` says what the user can do with it, so it
+    follows the note on the screen and is left out of briefs, images and printed pages.
+    """
 
     title: str
     body: dict[str, Any] | Component
     note: str
     height: int | None = None  # In pixels, for a figure below the first screen.
+    hint: str = ""
 
 
 @dataclass(frozen=True)
@@ -80,6 +85,7 @@ class Panel:
     Attributes:
         draw: Gives None where there is nothing to show, which hides the card.
         tables: The result's tables behind it, which its CSV and its Python give.
+        grids: Those of them that hold a row for each cell of a map. The workbook leaves them out.
         is_chart: Whether `draw` gives a figure and not a table.
         shows_warnings: Whether the result's warnings stand under it. One panel for each is enough.
         shape: A tall card takes two rows of the grid, and a wide one both columns.
@@ -93,6 +99,7 @@ class Panel:
     experiment: str
     draw: Callable[[Scene], Drawing | None]
     tables: tuple[str, ...]
+    grids: tuple[str, ...] = ()
     is_chart: bool = True
     shows_warnings: bool = False
     shape: Literal["plain", "tall", "wide"] = "plain"

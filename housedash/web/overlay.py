@@ -88,5 +88,6 @@ def side_by_side(
         table(
             ["Scenario", NOW, *(each.name for each, _ in saved)], rows, "numbers dense side-by-side"
         ),
-        "Each keeps its own settings and baseline. Choose them under Scenarios.",
+        "Each keeps its own settings and baseline.",
+        hint="Choose them under Scenarios.",
     )

@@ -128,6 +128,14 @@ class View:
         )
         return panel.draw(Scene(self.scenario, settings, result, baseline, self.theme, overlaid))
 
+    def warnings(self, part: str) -> Sequence[str]:
+        """The warnings that stand under any part but the headline."""
+        if part != SIDE_BY_SIDE and (panel := self.page.panel(part)).shows_warnings:
+            return self.outcomes.of(panel.experiment).result.warnings
+        if part == (first := self.page.panels[0]).name:  # Doubts about data belong at the top.
+            return self.outcomes.data_warnings(first.experiment)
+        return ()
+
     def verdict(self) -> str:
         """The words that head the page."""
         page = self.page
@@ -166,14 +174,12 @@ class View:
         props: Props = {f"card:{name}": data(empty=drawing is None, failed=False)}
         if not drawing:
             return props, None
-        warnings, is_chart = "", isinstance(drawing.body, dict)
-        if name != SIDE_BY_SIDE and (panel := self.page.panel(name)).shows_warnings:
-            warnings = "".join(f"{w} " for w in self.outcomes.of(panel.experiment).result.warnings)
-        elif name == (first := self.page.panels[0]).name:  # Doubts about data belong at the top.
-            warnings = "".join(f"{w} " for w in self.outcomes.data_warnings(first.experiment))
+        warnings = "".join(f"{warning} " for warning in self.warnings(name))
+        is_chart = isinstance(drawing.body, dict)
+        hint = [html.Span(f" {drawing.hint}", className="hint")] if drawing.hint else []
         props[f"title:{name}"] = {"children": drawing.title}
         props[f"note:{name}"] = {
-            "children": [html.Span(warnings, className="warning"), drawing.note]
+            "children": [html.Span(warnings, className="warning"), drawing.note, *hint]
         }
         if not is_chart:
             props[f"body:{name}"] = {"children": drawing.body}

@@ -309,7 +309,7 @@ class Figure:
 
     def _label_traces(self) -> list[dict[str, Any]]:
         ends = sorted(self._end_labels)
-        heights = _spread([y for y, _, _ in ends], self.y.low, self.y.high, self.label_rows)
+        heights = spread([y for y, _, _ in ends], self.y.low, self.y.high, self.label_rows)
         labels = self._labels + [
             (self.x.high, y, f" {text}", colour, "middle right")
             for y, (_, text, colour) in zip(heights, ends, strict=True)
@@ -363,7 +363,7 @@ def _round_up(value: float) -> float:
     return next(step * decade for step in _LADDER if step * decade >= wanted)
 
 
-def _spread(heights: list[float], low: float, high: float, rows: int) -> list[float]:
+def spread(heights: list[float], low: float, high: float, rows: int) -> list[float]:
     """Move sorted heights apart until their labels clear each other, staying on the axis."""
     gap = (high - low) / rows
     spread: list[float] = []

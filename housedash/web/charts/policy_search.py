@@ -75,7 +75,6 @@ def frontier(levers: Levers, scene: Scene) -> Drawing:
         figure.add(_clickable(scene, cap, rate))
         low = len(edge["value"]) // 4
         figure.label_point(edge["interest_rate"][low], edge["loan_to_value"][low], "   Frontier")
-        note += " Click a dot to adopt it."
     if summary["loan_to_value"] is not None:
         figure.you_are_here(summary["interest_rate"], summary["loan_to_value"])
     title = (

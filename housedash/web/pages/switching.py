@@ -213,6 +213,7 @@ PAGE = Page(
             shows_warnings=True,
             shape="tall",
             tables=("map", "boundary"),
+            grids=("map",),
             inline=("x_axis", "y_axis", "start"),
             options=("points", "steps"),
             on_click=set_at_click("regime_map.x_axis", "regime_map.y_axis"),

@@ -116,6 +116,7 @@ def stability_map(scene: Scene) -> Drawing:
         figure.to_dict(hovermode="closest"),
         (
             f"{scene.result.verdict} In the orange area they can explode; dots bound the sliders' "
-            "range. Click to set both."
+            "range."
         ),
+        hint="Click to set both.",
     )

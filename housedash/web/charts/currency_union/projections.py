@@ -58,7 +58,7 @@ def by_country(scene: Scene) -> Drawing:
 
 def variables(scene: Scene) -> Drawing:
     """Each interaction variable in numbers. On the user's own panel, any can be chosen here."""
-    hint = "" if scene.result.summary["is_stored"] else "Press one to show it above. "
+    hint = "" if scene.result.summary["is_stored"] else "Press one to show it above."
     return _numbers(scene, ("variable",), "Each interaction variable", hint)
 
 
@@ -160,7 +160,8 @@ def _numbers(scene: Scene, kinds: tuple[str, ...], title: str, hint: str) -> Dra
     return Drawing(
         f"{title}, in quarter {summary['peak_horizon']}",
         table(("Variant", "Mean response, %", "Extra rise, %", "Ratio"), rows, "numbers dense"),
-        f"{hint}These checks are ours. Standard errors are in brackets.",
+        "These checks are ours. Standard errors are in brackets.",
+        hint=hint,
     )
 
 

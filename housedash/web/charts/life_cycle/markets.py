@@ -27,7 +27,10 @@ def against_lever(column: str, subject: str) -> Callable[[Scene], Drawing]:
         figure.hover(x, lever.label, {"This year": now, "Long run": later})
         title = f"{subject} against {lever.name_in_text}"
         return Drawing(
-            title, figure.to_dict(), "The long run is our extension. Click to set the lever."
+            title,
+            figure.to_dict(),
+            "The long run is our extension.",
+            hint="Click to set the lever.",
         )
 
     return draw
@@ -58,7 +61,10 @@ def against_growth(column: str, subject: str) -> Callable[[Scene], Drawing]:
         figure.hover(x, "Expected growth", curves)
         title = f"{subject} against expected growth"
         return Drawing(
-            title, figure.to_dict(), "Elastic supply is our extension. Click to set the lever."
+            title,
+            figure.to_dict(),
+            "Elastic supply is our extension.",
+            hint="Click to set the lever.",
         )
 
     return draw

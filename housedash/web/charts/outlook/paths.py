@@ -92,10 +92,9 @@ def effects(scene: Scene) -> Drawing:
         for quarter in dates["quarter"]
     ]
     figure.hover(dates["year"], dates["date"].tolist(), texts)
-    note = _what_is_missing(scene, bool(studies))
-    if not is_moved:
-        note = "Move a lever, or try an example below, to see its effect."
-    return Drawing("The policy's effect on prices, by model", figure.to_dict(), note)
+    note = _what_is_missing(scene, bool(studies)) if is_moved else ""
+    hint = "" if is_moved else "Move a lever, or try an example below, to see its effect."
+    return Drawing("The policy's effect on prices, by model", figure.to_dict(), note, hint=hint)
 
 
 def _by_model(table: Table) -> dict[str, Table]:

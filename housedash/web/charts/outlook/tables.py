@@ -55,15 +55,14 @@ def by_year(scene: Scene) -> Drawing | None:
         f"{case.name}: {case.result.summary['name']}, with {case.result.summary['policy']}."
         for case in cases
     )
-    note = (
-        " ".join(described)
-        if scene.overlaid
-        else "To set the cap, the rate and a package side by side, keep each under Scenarios and "
-        "tick Overlay."
-    )
+    note = " ".join(described) if scene.overlaid else ""
+    hint = (
+        "To set the cap, the rate and a package side by side, keep each under Scenarios and tick "
+        "Overlay."
+    ) * (not scene.overlaid)
     kind = "by-year compared" if scene.overlaid else "by-year"
     body = html.Table([head, *filter(None, groups)], className=kind)
-    return Drawing("Benefits and costs, year by year", body, note)
+    return Drawing("Benefits and costs, year by year", body, note, hint=hint)
 
 
 def _outcome_rows(outcome: str, rows: list[tuple[str | None, dict[str, Any]]]) -> Component | None:

@@ -46,7 +46,7 @@ def draw(scene: Scene) -> Drawing:
     ):
         figure.band(x, lowest, highest, theme.tint(theme.accent, 0.38), edge=theme.accent)
     if scene.baseline:
-        _outline(figure, x, scene.baseline.tables["orbits"])
+        _outline(figure, x, scene.baseline.tables["orbits"], orbits)
         if scene.baseline.summary["current_value"] != summary["current_value"]:
             _mark(figure, scene.baseline.summary, theme.baseline, "<br> Baseline ", here)
     _steady_states(figure, x, orbits["locally_stable"], steady[name], steady)
@@ -73,8 +73,8 @@ def draw(scene: Scene) -> Drawing:
         "Where prices end up in the long run",
         figure.to_dict(),
         "Dark blue starts calm, and light blue overheated: 30% too high and rising. Bands are "
-        f"cycles; lines are steady states, dashed if unstable.{remark} Click to set the lever, "
-        "drag to zoom.",
+        f"cycles; lines are steady states, dashed if unstable.{remark}",
+        hint="Click to set the lever, drag to zoom.",
     )
 
 
@@ -95,9 +95,18 @@ def _range(orbits: Table, start: str) -> Floats:
     return np.array([orbits[f"{start}_lowest"], orbits[f"{start}_highest"]])
 
 
-def _outline(figure: Figure, x: Floats, orbits: Table) -> None:
-    edges = np.vstack([_range(orbits, start) for start in STARTS])
+def _outline(figure: Figure, x: Floats, baseline: Table, scenario: Table) -> None:
+    """The baseline's ranges in grey, labelled where they stand furthest from the scenario's."""
+    edges, own = (
+        np.vstack([_range(orbits, start) for start in STARTS]) for orbits in (baseline, scenario)
+    )
     figure.line(*joined(x, *edges), figure.theme.baseline, width=1.3)
+    apart = np.nan_to_num(np.abs(edges - np.nan_to_num(own)))
+    apart[:, : len(x) // 10] = apart[:, -len(x) // 5 :] = 0  # A label there would leave the chart.
+    if apart.any():
+        edge, at = np.unravel_index(apart.argmax(), apart.shape)
+        side = "top" if edges[edge, at] > np.nan_to_num(own[edge, at]) else "bottom"
+        figure.label(x[at], edges[edge, at], " Baseline", figure.theme.muted, f"{side} right")
 
 
 def _steady_states(

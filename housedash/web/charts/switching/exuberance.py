@@ -115,6 +115,7 @@ def timeline(scene: Scene) -> Drawing | None:
         f"{_METHOD} It cannot date an episode in about the first seven years of a country's data. "
         f"In our back-test it showed a boom {percent(record['exuberant_before_peaks'])} of the "
         f"time in the three years before a peak, and {percent(record['exuberant_otherwise'])} of "
-        "the time otherwise. Point at a bar for its dates.",
+        "the time otherwise.",
+        hint="Point at a bar for its dates.",
         height=min(max(60 + 15 * len(codes), 170), 900),
     )

@@ -103,8 +103,9 @@ def heat_map(scene: Scene) -> Drawing | None:
         "showgrid": False,
     }
     drawn["layout"]["margin"]["l"] = 16 + 7 * max(map(len, names))
-    note = "Each country is measured against its own history. Click a row for its details."
-    return Drawing(title, drawn, note, height=min(max(60 + 14 * len(codes), 170), 900))
+    note = "Each country is measured against its own history."
+    height = min(max(60 + 14 * len(codes), 170), 900)
+    return Drawing(title, drawn, note, height, hint="Click a row for its details.")
 
 
 def countries(scene: Scene) -> Drawing | None:

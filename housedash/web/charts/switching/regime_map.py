@@ -77,5 +77,6 @@ def draw(scene: Scene) -> Drawing:
         "How large the swings get, over two levers",
         figure.to_dict(hovermode="closest"),
         f"{scene.result.verdict}{orange}{grey} At the stability threshold, a tiny gap stops dying "
-        "out; swings become large only at the tipping point. Click to set both levers.",
+        "out; swings become large only at the tipping point.",
+        hint="Click to set both levers.",
     )

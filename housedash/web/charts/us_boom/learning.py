@@ -53,8 +53,9 @@ def bifurcation(scene: Scene) -> Drawing:
     figure.label(CRITICAL_GAIN, 0.75 * y.low, "Swings fade  ", theme.muted, "middle left")
     figure.rule(scene.scenario.value("learning_gain"), theme.ink, "You are here")
     figure.hover(gain, "Learning rate", {"Highest": high, "Lowest": low})
-    note = "The lowest and highest price in the long run. Click to set the learning rate."
-    return Drawing("Small model: how far prices go on swinging", figure.to_dict(), note)
+    note = "The lowest and highest price in the long run."
+    title = "Small model: how far prices go on swinging"
+    return Drawing(title, figure.to_dict(), note, hint="Click to set the learning rate.")
 
 
 def sweep(title: str, columns: Mapping[str, str]) -> Callable[[Scene], Drawing]:
@@ -79,7 +80,9 @@ def sweep(title: str, columns: Mapping[str, str]) -> Callable[[Scene], Drawing]:
                 figure.rule(gain, theme.muted, name, dash="dot", at_top=False)
         figure.rule(scene.scenario.value(axis), theme.ink, "You are here")
         figure.hover(now[axis], figure.x.title, lines)
-        return Drawing(title, figure.to_dict(), "Each dot is a whole boom. Click to set the lever.")
+        return Drawing(
+            title, figure.to_dict(), "Each dot is a whole boom.", hint="Click to set the lever."
+        )
 
     return draw
 
