@@ -11,7 +11,7 @@ from housedash.core.errors import InputError, quote
 from housedash.core.result import Result
 from housedash.runner import export
 
-FORMATS = ("json", "csv", "xlsx")
+FORMATS = ("json", "csv", "xlsx", "csv-units")
 
 
 def prepare_streams() -> None:
@@ -55,8 +55,9 @@ def progress(done: int, total: int) -> None:
 
 def write(result: Result, style: str, out: Path | None) -> None:
     """Write to the file, or else to stdout."""
-    if style == "csv":
-        content = export.to_csv(result.tables).encode()
+    if style in ("csv", "csv-units"):
+        tables = result.tables if style == "csv" else export.with_units(result)
+        content = export.to_csv(tables).encode()
         for warning in result.warnings:  # The other formats carry them.
             click.echo(f"Warning: {warning}", err=True)
     else:

@@ -6,6 +6,7 @@ import json
 from collections.abc import Mapping, Sequence
 
 from housedash.core.result import Result, Table
+from housedash.runner.headings import heading, headings
 from housedash.runner.scenario import BASELINE, OWN, Scenario, key_of
 from housedash.runner.workbooks import rows_in, workbook
 
@@ -21,7 +22,7 @@ def to_csv(tables: Mapping[str, Table]) -> str:
     text = io.StringIO()
     header = ["table", *columns] if len(tables) > 1 else list(columns)
     writer = csv.DictWriter(text, header, extrasaction="ignore", lineterminator="\n")
-    writer.writeheader()
+    writer.writerow({name: _inert(name) for name in header})
     for name, table in tables.items():
         writer.writerows(
             dict(zip(table, map(_inert, row), strict=True), table=_inert(name))
@@ -30,8 +31,20 @@ def to_csv(tables: Mapping[str, Table]) -> str:
     return text.getvalue()
 
 
+def with_units(result: Result) -> dict[str, Table]:
+    """A result's tables, with each column under its readable name and its unit."""
+    units = result.units
+    return {
+        name: {
+            text + f" ({units[column]})" * (units[column] != "text"): table[column]
+            for column, text in headings(table).items()
+        }
+        for name, table in result.tables.items()
+    }
+
+
 def to_xlsx(result: Result) -> bytes:
-    """A workbook with the summary, a sheet for each table, the units and the scenario."""
+    """A workbook with the summary, each table, the names' units and meanings, and the scenario."""
     scenario = result.scenario
     groups = {"scenario": scenario["parameters"], BASELINE: scenario["baseline"] or {}}
     sheets: dict[str, list[Sequence[object]]] = {
@@ -43,6 +56,7 @@ def to_xlsx(result: Result) -> bytes:
         ],
         **{name: [list(table), *rows_in(table)] for name, table in result.tables.items()},
         "units": [("name", "unit"), *result.units.items()],
+        "meanings": [("name", "meaning"), *((name, heading(name)) for name in result.units)],
         "scenario": [
             ("part", "name", "value"),
             ("housedash", "version", result.version),
