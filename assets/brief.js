@@ -9,11 +9,8 @@
 
   async function toHtml({ title, style, body, figures }) {
     const main = housedash.paint(element("main", {}), { children: body });
-    for (const image of main.querySelectorAll("img")) {
-      const figure = figures[image.dataset.figure];
-      const { width, height } = figure.layout;
-      image.src = await Plotly.toImage({ ...figure, config: { typesetMath: false } }, { format: "svg", width, height });
-    }
+    const { toDataUrl } = await import("./export/images.mjs");
+    for (const image of main.querySelectorAll("img")) image.src = await toDataUrl(figures[image.dataset.figure], "svg");
     for (const link of main.querySelectorAll("a")) link.setAttribute("href", link.href);
     const head = [
       element("meta", { httpEquiv: "Content-Security-Policy", content: NOTHING_FROM_OUTSIDE }),
@@ -30,15 +27,23 @@
     status.textContent = "Preparing\u2026";
     const site = new URL(".", location.href).href;
     while (!housedash.isAnswered()) await housedash.pause(50);
-    let reply;
-    while ("done" in (reply = await housedash.ask("brief", { kind, site, ...words }, signal))) {
-      status.textContent = `Solving what the page has not yet: ${Math.round(100 * reply.done)}% done.`;
-      await housedash.pause(400);
+    const answer = async (route, request) => {
+      let reply;
+      while ("done" in (reply = await housedash.ask(route, { ...request, site, ...words }, signal))) {
+        status.textContent = `Computing the remaining results: ${Math.round(100 * reply.done)}% done.`;
+        await housedash.pause(400);
+      }
+      return reply;
+    };
+    let reply = await answer("brief", { kind: kind === "docx" ? "html" : kind });
+    if (kind === "docx" && reply.figures) {
+      const { toPictures } = await import("./export/images.mjs");
+      reply = await answer("word", { images: await toPictures(reply.figures) });
     }
     if (signal.aborted) return;
     if (reply.message) return warn(status, reply.message);
     const name = `housedash-${housedash.arrival.page}-brief.${kind}`;
-    housedash.download(name, kind === "xlsx" ? Uint8Array.from(atob(reply.workbook), (c) => c.charCodeAt(0)) : await toHtml(reply));
+    housedash.download(name, kind === "html" ? await toHtml(reply) : Uint8Array.from(atob(reply.workbook ?? reply.document), (c) => c.charCodeAt(0)));
     status.textContent = `Saved as ${name}.`;
   }
 
@@ -55,11 +60,11 @@
     const dialog = housedash.dialog(
       "Export brief",
       { className: "brief", onclose: () => closed.abort() },
-      element("p", { className: "help" }, "One file that opens anywhere and prints well: your words, what changed, the verdicts, charts, parameters, caveats and citations. The workbook holds all the numbers."),
+      element("p", { className: "help" }, "The brief states the policy and its effect, followed by your notes, the charts, caveats and citations. The workbook holds the numbers."),
       field("Title", "input", "title"),
       field("Notes", "textarea", "notes"),
       status,
-      element("div", { className: "buttons" }, saves("Brief (HTML)", "html", "primary"), saves("Workbook (xlsx)", "xlsx", ""), close),
+      element("div", { className: "buttons" }, saves("Brief (Word)", "docx", "primary"), saves("Brief (HTML)", "html", ""), saves("Workbook (xlsx)", "xlsx", ""), close),
     );
   };
 })();

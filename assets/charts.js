@@ -1,4 +1,4 @@
-// Charts in the browser: axes that hold still during a drag, clicks, zooms and images.
+// Charts in the browser: axes that hold still during a drag, clicks and zooms.
 // They are drawn with Plotly itself and not through dcc.Graph, for the reason given in paint.js.
 (() => {
   const housedash = (window.housedash ??= {});
@@ -113,17 +113,5 @@
   housedash.isDragging = () => dragging;
   housedash.hold = (isHeld) => (dragging = isHeld);
   housedash.settleCharts = () => charts.forEach((chart) => chart.isDraft && !chart.isFrame && chart.show(chart.figure));
-
-  // On the page the title stands outside the figure; an image has to carry its own.
-  housedash.saveImage = (card, format) => {
-    const { panel } = card.dataset;
-    if (!charts.has(panel)) return;
-    const { data, layout } = structuredClone(charts.get(panel).figure);
-    const font = { size: 16, color: layout.hoverlabel.font.color };
-    // The heading holds only text, so its markup is that text escaped, which is what Plotly needs.
-    layout.title = { text: card.querySelector("h2").innerHTML, font, x: 0, xref: "paper" };
-    layout.margin = { l: 70, r: layout.margin.r + 16, t: 56, b: 52 };
-    const size = { width: 900, height: 520, scale: format === "png" ? 2 : 1 };
-    Plotly.downloadImage({ data, layout, config: CONFIG }, { format, filename: `housedash-${panel}`, ...size });
-  };
+  import("./export/print.mjs").then(({ fitToPaper }) => fitToPaper(() => charts.forEach((chart) => chart.resized())));
 })();

@@ -43,8 +43,14 @@
     return dialog;
   };
 
+  async function saveImage(name, figure) {
+    const { toFile } = await import("./export/images.mjs");
+    housedash.download(name, await toFile(figure, name.endsWith(".svg") ? "svg" : "png"));
+  }
+
   housedash.hand = ({ kind, name, text }) => {
     if (kind === "file") return housedash.download(name, text);
+    if (kind === "image") return saveImage(name, JSON.parse(text)).catch((fault) => housedash.say(`The image could not be made: ${fault.message}`));
     if (kind === "kept") return housedash.kept(JSON.parse(text));
     byId("handout-title").textContent = name;
     byId("handout-text").textContent = kind === "link" ? new URL(text, location.href).href : text;
@@ -109,7 +115,6 @@
     const button = target.closest("button");
     if (button?.dataset.text) housedash.act({ ...JSON.parse(button.dataset.action), value: byId(button.dataset.text).value });
     else if (button?.dataset.action) housedash.act(JSON.parse(button.dataset.action));
-    else if (button?.dataset.image) housedash.saveImage(button.closest("[data-panel]"), button.dataset.image);
     else if (button?.dataset.lesson) housedash.lesson(JSON.parse(button.dataset.lesson));
     else if (button?.matches(".play")) housedash.play(button);
     else if (button?.matches(".sort")) sortBy(button.closest("th"));

@@ -135,7 +135,8 @@ def test_the_brief_holds_all_that_it_promises(client):
     reply = brief(client, query, "html", title="Caps", notes="For the board.")
     text = text_of(reply["body"])
     for part in (
-        "Caps For the board.",
+        "Caps Lowering the LTV cap from 90% to 80%",
+        "Notes For the board.",
         housedash.run("switching", "stability", loan_to_value=0.8).verdict,
         "LTV cap 90% 80%",
         "Discount factor at 5% R + alpha 1.0188 1.0188 Table 2",
@@ -173,17 +174,18 @@ def test_the_workbook_holds_every_number_with_its_unit(client):
         ("saved: Dear", {"interest_rate": 0.06}),
     ):
         result = housedash.run("switching", "irf", **values)
-        assert [row[names.index("mean")] for row in rows if row[0] == case] == approx(
+        assert [row[names.index("Mean")] for row in rows if row[0] == case] == approx(
             result.tables["response"]["mean"]
         )
         assert [
             case,
             "irf",
-            "peak",
+            "Peak",
             approx(result.summary["peak"]),
             result.units["peak"],
+            "peak",
         ] in sheets["summary"]
-    assert units[1:] == [result.units[name] for name in names[1:]]
+    assert units[1:] == [result.units[name] for name in result.tables["response"]]
 
 
 def test_text_stays_text_in_a_workbook():
@@ -207,7 +209,7 @@ def test_the_brief_credits_a_preset_and_lists_what_scenario_and_baseline_share(c
 
 def test_the_comparisons_brief_states_its_move(client):
     text = text_of(brief(client, "lever=intensity_of_choice", "html", page="compare")["body"])
-    assert "What changed Choice Set to Move Intensity of choice Intensity, times 2" in text
+    assert "What was chosen Choice Set to Move Intensity of choice Intensity, times 2" in text
 
 
 def test_the_table_of_an_overlay_follows_a_setting_that_no_tile_uses(client):

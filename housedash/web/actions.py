@@ -8,8 +8,9 @@ from typing import Any
 from housedash.core.errors import InputError, quote
 from housedash.runner import export, links, saved, scenario_files
 from housedash.runner.jobs import PendingError
+from housedash.runner.outcomes import Outcome
 from housedash.runner.scenario import BASELINE, Scenario
-from housedash.web import controls
+from housedash.web import controls, images
 from housedash.web.declarations import Edits, Page, Panel
 from housedash.web.pages import page_for
 from housedash.web.view import View
@@ -17,7 +18,7 @@ from housedash.web.view import View
 
 @dataclass(frozen=True)
 class Handout:
-    """Text for the user: a file, a link or some code to copy, or a scenario to keep."""
+    """Text for the user: a file, a figure, a link or some code to copy, or a scenario to keep."""
 
     kind: str
     name: str
@@ -96,6 +97,14 @@ def handout(view: View, action: dict[str, Any]) -> Handout | None:
         case {"action": "keep", "name": name}:
             entry = saved.Saved(saved.valid_name(name), page.name, scenario).to_entry()
             return Handout("kept", entry["name"], json.dumps(entry))
+        case {"action": "image", "panel": str(name), "format": "png" | "svg" as ending}:
+            _exact(view, panel := page.panel(name))
+            figure = images.standing_alone(view, panel)
+            return Handout("image", f"{stem}-{name}.{ending}", json.dumps(figure))
+        case {"action": "csv", "panel": str(name), "units": True}:
+            text = _csv(view, page.panel(name), with_units=True)
+            # Excel reads a file as UTF-8 only if it begins with this mark.
+            return Handout("file", f"{stem}-{name}-with-units.csv", f"\ufeff{text}")
         case {"action": "csv", "panel": str(name)}:
             return Handout("file", f"{stem}-{name}.csv", _csv(view, page.panel(name)))
         case {"action": "python", "panel": str(name)}:
@@ -108,15 +117,20 @@ def handout(view: View, action: dict[str, Any]) -> Handout | None:
     return None
 
 
-def _csv(view: View, panel: Panel) -> str:
+def _exact(view: View, panel: Panel) -> Outcome:
     if (outcome := view.outcomes.of(panel.experiment)).is_preview:
         raise PendingError
+    return outcome
+
+
+def _csv(view: View, panel: Panel, *, with_units: bool = False) -> str:
+    outcome = _exact(view, panel)
     results = [("", outcome.result), ("baseline_", outcome.baseline)]
     if panel in view.page.overlays:
         results[1:] = [(f"{each.name}: ", o.of(panel.experiment).result) for each, o in view.saved]
     return export.to_csv(
         {
-            prefix + name: result.tables[name]
+            prefix + name: (export.with_units(result) if with_units else result.tables)[name]
             for prefix, result in results
             if result
             for name in panel.tables

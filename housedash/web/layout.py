@@ -135,10 +135,14 @@ def _card(scenario: Scenario, panel: Panel) -> Component:
         for index, button in enumerate(panel.buttons)
     ]
     options = [controls.full(scenario, key_of(panel.experiment, field)) for field in panel.options]
-    images = [html.Button(kind.upper(), **data(image=kind)) for kind in ("png", "svg")]
+    images = [
+        action_button(kind.upper(), {"action": "image", "panel": name, "format": kind})
+        for kind in ("png", "svg")
+    ]
     exports = [
         *(images if panel.is_chart else []),
         action_button("CSV", {"action": "csv", "panel": name}),
+        action_button("Table with units", {"action": "csv", "panel": name, "units": True}),
         action_button("Python", {"action": "python", "panel": name}),
     ]
     menus = [

@@ -38,6 +38,7 @@ _NEEDS: dict[str, dict[str, type]] = {
     "later": {"panels": list},
     "cancel": {"asker": str},
     "brief": {"kind": str},
+    "word": {"images": list},
     "import_saved": {"name": str, "content": str},
     "lesson": {"lesson": str, "step": object, "answer": object, "asker": object},
     "frames": {"key": str, "steps": list, "visible": list},
@@ -46,9 +47,11 @@ _NEEDS: dict[str, dict[str, type]] = {
 routes = flask.Blueprint("workbench", __name__)
 
 
-@routes.post("/<any(live, later, cancel, brief, import_saved, lesson):lane>")
+@routes.post("/<any(live, later, cancel, brief, word, import_saved, lesson):lane>")
 def respond(lane: str) -> flask.Response:
     """The browser sends nothing new until it has a reply, so even a bug must give one."""
+    if lane == "word":
+        flask.request.max_content_length = brief.MAX_WORD_REQUEST_BYTES
     request = _checked(flask.request.get_data(), _COMMON | _NEEDS[lane])
     try:
         with TURNS.urgent():
@@ -189,8 +192,9 @@ def _respond_cancel(request: Message) -> Message:
 def _respond_brief(request: Message) -> Message:
     """The brief or its workbook; or, while any of its results is missing, how many are there."""
     scenario, _ = links.from_query(PAGES[request["page"]].model, request["query"])
+    scenario = brief.with_a_baseline(PAGES[request["page"]], scenario)
     view = _view(request | {"theme": "light"}, scenario, _overlaid(request)[0], starts_jobs=True)
-    return brief.prepare(view, request["kind"], brief.Preface.of(request))
+    return brief.prepare(view, request["kind"], brief.Preface.of(request), request.get("images"))
 
 
 def _respond_import(request: Message) -> Message:
@@ -204,6 +208,7 @@ _LANES = {
     "later": respond_later,
     "cancel": _respond_cancel,
     "brief": _respond_brief,
+    "word": lambda request: _respond_brief(request | {"kind": "docx"}),
     "import_saved": _respond_import,
     "lesson": lessons.respond,
 }

@@ -85,7 +85,7 @@ def test_the_brief_is_one_file_in_which_text_stays_text(visit, browser, tmp_path
         assert page.title() == page.locator("h1").inner_text() == f"</title>{NAME}"
         assert page.locator(".notes").inner_text() == "One\n</style><script>alert(2)</script>"
         assert page.locator("script").count() == 0
-        assert page.locator("img").evaluate_all("all => all.map(i => i.naturalWidth)") == [470] * 6
+        assert page.locator("img").evaluate_all("all => all.map(i => i.naturalWidth)") == [680] * 6
         assert [url for url in asked if not url.startswith("data:")] == [saved.as_uri()]
 
 

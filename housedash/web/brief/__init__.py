@@ -7,17 +7,29 @@ from typing import Any
 from housedash.core.errors import HousedashError
 from housedash.runner.jobs import PendingError
 from housedash.runner.outcomes import Outcome
-from housedash.web.brief import document, numbers
+from housedash.runner.scenario import Scenario
+from housedash.web.brief import document, numbers, pictures
 from housedash.web.brief.contents import Contents, Preface
+from housedash.web.brief.pictures import MAX_WORD_REQUEST_BYTES
+from housedash.web.declarations import Page
 from housedash.web.view import View
 
-__all__ = ["Preface", "prepare"]
+__all__ = ["MAX_WORD_REQUEST_BYTES", "Preface", "prepare", "with_a_baseline"]
 
 
-def prepare(view: View, kind: str, preface: Preface) -> dict[str, Any]:
-    """What the browser needs to save the file of this kind, "html" or "xlsx".
+def with_a_baseline(page: Page, scenario: Scenario) -> Scenario:
+    """A brief states what a policy does, so its starting point is pinned if nothing else is."""
+    if scenario.pinned or not (page.presets and scenario.moved()):
+        return scenario
+    pinned = scenario.with_baseline({})
+    return pinned.edited(page.completes(pinned, scenario.changes_in()))
 
-    Until every result is exact, it gives only the share of them that are.
+
+def prepare(view: View, kind: str, preface: Preface, images: object = None) -> dict[str, Any]:
+    """What the browser needs to save the file of this kind: "html", "docx" or "xlsx".
+
+    Until every result is exact, it gives only the share of them that are. A Word file needs
+    `images`: the figures of the reply for "html", as PNG files in base 64.
     """
     names = view.experiments
     found: dict[str, Outcome] = {}
@@ -39,5 +51,10 @@ def prepare(view: View, kind: str, preface: Preface) -> dict[str, Any]:
     if kind == "xlsx":
         return {"workbook": base64.b64encode(numbers.to_workbook(contents)).decode()}
     body, figures = document.compose(contents)
+    if kind == "docx":
+        from housedash.web.brief import word  # noqa: PLC0415 - slow to import, and seldom needed
+
+        file = word.to_docx(contents, body, pictures.checked(images, figures))
+        return {"document": base64.b64encode(file).decode()}
     style = (files(__name__) / "brief.css").read_text(encoding="utf-8")
-    return {"title": preface.title, "style": style, "body": body, "figures": figures}
+    return {"title": contents.title, "style": style, "body": body, "figures": figures}

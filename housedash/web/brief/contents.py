@@ -6,18 +6,22 @@ from datetime import date
 from typing import Any, NamedTuple, Self
 
 from housedash.core.errors import InputError
+from housedash.core.fields import Choice
+from housedash.core.words import listed
+from housedash.models import MODELS
 from housedash.runner import links
 from housedash.runner.cache import VERSION
 from housedash.runner.outcomes import Outcome
-from housedash.runner.scenario import BASELINE, OWN
+from housedash.runner.scenario import OWN, Scenario
+from housedash.web import captions
 from housedash.web.declarations import HEADLINE
 from housedash.web.view import View
 
 MAX_TITLE, MAX_NOTES = 200, 10_000
 _ALWAYS = (
-    "These are a model's results, not forecasts. Not all of a paper reproduces: the command "
-    "housedash verify "
-    "and each model's Evidence tab give every claim with its verdict."
+    "The effects of a policy are a model's results, not forecasts. Not all of a paper reproduces: "
+    "each model's Evidence tab gives every claim with its verdict, as does the command "
+    "\u201chousedash verify\u201d."
 )
 
 
@@ -36,7 +40,7 @@ class Preface(NamedTuple):
             if len(text) > limit:
                 raise InputError(f"The {what} may have {limit:,} characters, not {len(text):,}.")
         site = _whole(request.get("site", ""))[:500]
-        return cls(title or "Housing brief", notes, site * site.startswith(("http://", "https://")))
+        return cls(title, notes, site * site.startswith(("http://", "https://")))
 
 
 def _whole(text: object) -> str:
@@ -64,59 +68,100 @@ class Contents:
         return f"housedash {VERSION}, {date.today().isoformat()}"
 
     @property
-    def changes(self) -> list[tuple[str, ...]]:
+    def has_headline(self) -> bool:
+        """Whether every result behind the page's headline and tiles is there."""
+        return self.outcomes.keys() >= set(self.view.page.experiments_of(HEADLINE))
+
+    @property
+    def _summary(self) -> Mapping[str, Any]:
+        outcome = self.outcomes.get(self.view.page.headline)
+        return outcome.result.summary if outcome else {}
+
+    @property
+    def subject(self) -> str:
+        """The country, or else the starting point."""
+        return captions.subject(self.view.page, self.view.scenario, self._summary)
+
+    @property
+    def start(self) -> str:
+        """The starting point of a page that has presets."""
+        return captions.subject(self.view.page, self.view.scenario, {})
+
+    @property
+    def title(self) -> str:
+        """The user's own, or else one that names the policy if the result does."""
+        policy = self._summary.get("policy")
+        usual = f"{self.subject}: {policy}" if self.subject and policy else "Housing brief"
+        return self.preface.title or usual
+
+    @property
+    def changes(self) -> list[tuple[str, str, str]]:
         """Each change's label, its value in the baseline, and its value in the scenario."""
         scenario = self.view.scenario
-        both = scenario.baseline, scenario.parameters
         if not self.view.page.presets:  # It has no baseline, so its levers themselves say it all.
             return []
-        touched = scenario.changes_in() | scenario.changes_in(BASELINE)
-        moved = [
-            (
-                scenario.label(name) + " (in both)" * (name not in scenario.moved()),
-                *(scenario.field(name).show(getattr(p, name)) for p in both),
-            )
-            for name in touched
+        return captions.changes(scenario) + [
+            (scenario.label(key), "the default", scenario.field(key).show(scenario.value(key)))
+            for key in captions.settings(scenario)
         ]
-        settings = [
-            (scenario.label(key), "the default", scenario.field(key).show(value))
-            for key, value in scenario.changes.items()
-            if key.rpartition(".")[0] not in ("", BASELINE, OWN)
-        ]
-        return [*moved, *settings]
 
     @property
     def choices(self) -> list[tuple[str, str]]:
-        """On a page without a baseline, each lever that counts, with its value."""
-        scenario, page = self.view.scenario, self.view.page
-        keys = () if page.presets else filter(scenario.is_active, page.levers)
-        return [(scenario.field(k).label, scenario.field(k).show(scenario.value(k))) for k in keys]
+        """On a page without a baseline, each control that counts, with its value."""
+        page = self.view.page
+        return [] if page.presets else captions.choices(page, self.view.scenario, self._summary)
+
+    @property
+    def parameters(self) -> list[str]:
+        """The names of the parameters that the page's results rest on."""
+        page, scenario = self.view.page, self.view.scenario
+        declared = scenario.parameters.declared()
+        if not page.presets:
+            return [name for name in declared if name in dict(page.controls())]
+        return [name for name in declared if not _is_superseded(scenario, name)]
 
     @property
     def verdicts(self) -> list[str]:
-        """The headline's first."""
-        verdicts = [outcome.result.verdict for outcome in self.outcomes.values()]
-        if self.view.page.verdict and set(self.view.page.experiments_of(HEADLINE)) <= {
-            *self.outcomes
-        }:
-            verdicts.insert(0, self.view.verdict())
-        return list(dict.fromkeys(verdicts))
+        """The page's headline, and its experiment's own verdict if that says something else.
+
+        Any other experiment answers another question, so its verdict stays with its chart.
+        """
+        if not (outcome := self.outcomes.get(self.view.page.headline)):
+            return []
+        own = outcome.result.verdict
+        headline = self.view.verdict() if self.has_headline else own
+        return [headline] if own in headline else [headline, own]
+
+    @property
+    def _models(self) -> dict[str, str]:
+        """By citation, the titles of the models that a study draws on."""
+        model = self.view.page.model
+        cited = model.citation.splitlines() if model.name not in MODELS else []
+        return {each.citation: each.title for each in MODELS.values() if each.citation in cited}
+
+    @property
+    def models_in_words(self) -> str:
+        """Tells a reader who has not seen the dashboard that these names stand for models."""
+        titles = [f"\u201c{title}\u201d" for title in self._models.values()]
+        if len(titles) < 2:
+            return ""
+        return f"{listed(titles)} are models, each from a paper under Citations."
 
     @property
     def caveats(self) -> list[str]:
         """The results' warnings, what was left out, and what always holds for this model."""
+        model = self.view.page.model
         warnings = (w for outcome in self.outcomes.values() for w in outcome.result.warnings)
-        return list(
-            dict.fromkeys([*warnings, *self.failures, *self.view.page.model.caveats, _ALWAYS])
-        )
+        always = [_ALWAYS] if model.claims or self._models else []
+        return list(dict.fromkeys([*warnings, *self.failures, *model.caveats, *always]))
 
     @property
     def citations(self) -> list[str]:
         """The papers, and the source of any data."""
-        summaries = [outcome.result.summary for outcome in self.outcomes.values()]
-        data = (s.get(name) for s in summaries for name in ("source", "data_source"))
-        sources = dict.fromkeys(f"Data: {source}" for source in data if source)
-        return [*self.view.page.model.citation.splitlines(), *sources]
+        titles, lines = self._models, self.view.page.model.citation.splitlines()
+        sources = captions.data_sources(outcome.result for outcome in self.outcomes.values())
+        papers = [f"{titles[line]}: {line}" if line in titles else line for line in lines]
+        return [*papers, *(f"Data: {source}" for source in sources)]
 
     def source_of(self, name: str) -> str:
         """Where a parameter's value comes from."""
@@ -129,3 +174,13 @@ class Contents:
         elif name in scenario.changes_in(OWN) or name in preset:
             source = f"the starting point: {scenario.start_name}"
         return f"{source}{'; our extension' * field.extension}"
+
+
+def _is_superseded(scenario: Scenario, name: str) -> bool:
+    """Whether a parameter picks the defaults of others, and the starting point has its own."""
+    field, own = scenario.field(name), scenario.changes_in(OWN)
+    if not (own and isinstance(field, Choice)) or name in own:
+        return False
+    first, *others = (scenario.parameters.defaults({name: each}, {}) for each in field.options)
+    followers = {key for other in others for key in first if other[key] != first[key]} - {name}
+    return bool(followers) and followers <= own.keys()

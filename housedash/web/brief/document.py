@@ -1,37 +1,43 @@
-"""The brief as components. The browser makes them a file, with an image for each figure."""
+"""The brief as components, from which both its HTML file and its Word file are made."""
 
+from copy import copy
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
+from housedash.web import images
 from housedash.web.brief.contents import Contents
 from housedash.web.controls import data
-from housedash.web.declarations import HEADLINE
+from housedash.web.declarations import SIDE_BY_SIDE
 from housedash.web.tables import table
+
+_WIDTH, _HEIGHT, _TALL = 680, 240, 320  # Of a chart, in pixels. Its type is then legible on A4.
 
 
 def compose(contents: Contents) -> tuple[list[Component | None], list[dict[str, Any]]]:
     """The document's body, and the figures that its images stand for, in order."""
-    view, preface = contents.view, contents.preface
+    view, notes = contents.view, contents.preface.notes
     figures: list[dict[str, Any]] = []
     headline, *further = contents.verdicts or ["No result could be computed."]
-    has_headline = contents.outcomes.keys() >= set(view.page.experiments_of(HEADLINE))
+    imprint = [view.page.title, contents.subject, contents.imprint]
     body = [
         html.Header(
-            [html.P(f"{view.page.title} \N{MIDDLE DOT} {contents.imprint}"), html.H1(preface.title)]
+            [
+                html.P(" \N{MIDDLE DOT} ".join(filter(None, imprint)), className="imprint"),
+                html.H1(contents.title),
+            ]
         ),
-        html.P(preface.notes, className="notes") if preface.notes else None,
-        html.P(headline, className="verdict"),
-        _tiles(contents) if has_headline else None,
-        html.H2("What changed"),
-        _changes(contents),
-        *_listed("Further verdicts", further),
+        *(html.P(line, className="verdict") for line in headline.splitlines()),
+        *map(html.P, further),
+        _key_figures(contents),
+        html.P(contents.models_in_words, className="note") if contents.models_in_words else None,
+        *([html.H2("Notes"), html.P(notes, className="notes")] if notes else ()),
+        *_changes(contents),
         html.H2("Charts and tables"),
-        html.Div(_panels(contents, figures), className="panels"),
-        html.H2("Parameters"),
-        _parameters(contents),
+        *_panels(contents, figures),
         *_listed("Caveats", contents.caveats),
+        *_parameters(contents),
         *_listed("Citations", contents.citations),
         html.H2("Version and link"),
         html.P([f"Made with {contents.imprint}. ", html.A(contents.link, href=contents.link)]),
@@ -39,72 +45,90 @@ def compose(contents: Contents) -> tuple[list[Component | None], list[dict[str, 
     return body, figures
 
 
+def children_of(node: object) -> Any:
+    """What a component holds."""
+    return getattr(node, "children", None)
+
+
+def classes_of(node: object) -> set[str]:
+    """A component's CSS classes."""
+    return set((getattr(node, "className", None) or "").split())
+
+
 def _listed(heading: str, items: list[str]) -> list[Component]:
     return [html.H2(heading), html.Ul([html.Li(item) for item in items])] if items else []
 
 
-def _tiles(contents: Contents) -> Component:
-    tiles = []
-    for tile in contents.view.page.tiles:
+def _key_figures(contents: Contents) -> Component | None:
+    """The page's tiles as a table."""
+    tiles = contents.view.page.tiles
+    if not (tiles and contents.has_headline):
+        return None
+    rows = []
+    for tile in tiles:
         result, baseline, *_ = contents.outcomes[tile.experiment]
-        below = [tile.caption_for(result)]
-        below += [f"baseline {tile.text(baseline)}"] if baseline else []
-        tiles.append(
-            html.Div([tile.label, html.Strong(tile.text(result)), *map(html.Small, below)])
-        )
-    return html.Div(tiles, className="tiles")
+        before = [tile.text(baseline)] if baseline else []
+        rows.append([tile.label, *before, html.B(tile.text(result)), tile.caption_for(result)])
+    cases = ("Baseline", "Scenario") if len(rows[0]) == 4 else ("Value",)
+    return table(("Key figure", *cases, "Note"), rows, "key-figures")
 
 
-def _changes(contents: Contents) -> Component:
-    scenario = contents.view.scenario
-    start = f"Starting point: {scenario.start_name}."
-    if contents.choices:
-        return table(("Choice", "Set to"), contents.choices, "numbers changes")
+def _changes(contents: Contents) -> list[Component]:
+    if not contents.view.page.presets:
+        chosen = table(("Choice", "Set to"), contents.choices, "changes")
+        return [html.H2("What was chosen"), chosen] if contents.choices else []
+    heading, start = html.H2("What changed"), f"Starting point: {contents.start}."
     if not contents.changes:
-        return html.P(f"{start} Nothing was changed.")
-    header = ("", "Pinned baseline" if scenario.pinned else "Start", "Scenario")
-    return html.Div([html.P(start), table(header, contents.changes, "numbers changes")])
+        return [heading, html.P(f"{start} Nothing was changed.")]
+    header = ("Change", "Baseline", "Scenario")
+    return [heading, html.P(start), table(header, contents.changes, "changes")]
 
 
 def _panels(contents: Contents, figures: list[dict[str, Any]]) -> list[Component]:
-    """The overlay first, then the charts two abreast, then what needs the whole width."""
+    """Every chart and table that could be drawn, in the page's order."""
     view = contents.view
     panels: list[Component] = []
-    wide: list[Component] = []
     for part in view.parts[1:]:
         is_there = contents.outcomes.keys() >= set(view.page.experiments_of(part))
         if not (is_there and (drawing := view.drawing(part))):
             continue
-        body, is_wide = drawing.body, not isinstance(drawing.body, dict) or bool(drawing.height)
+        body = drawing.body
         if isinstance(body, dict):
-            size = {"width": 900 if is_wide else 470, "height": drawing.height or 270}
-            figures.append(body | {"layout": body["layout"] | size})
-            body = html.Img(alt=drawing.title, **data(figure=len(figures) - 1))
-        parts = [html.H3(drawing.title), body, html.Figcaption(_for_paper(drawing.note))]
-        group = wide if is_wide and part not in view.page.overlay_parts else panels
-        group.append(html.Figure(parts, className="wide" if is_wide else ""))
-    return panels + wide
+            is_tall = part != SIDE_BY_SIDE and view.page.panel(part).shape == "tall"
+            height = min(drawing.height or (_TALL if is_tall else _HEIGHT), 860)
+            figures.append(images.at_size(body, _WIDTH, height))
+            kind = "noted" * bool(drawing.note.strip())
+            body = html.Img(alt=drawing.title, className=kind, **data(figure=len(figures) - 1))
+        parts = [html.H3(drawing.title), _without_buttons(body), html.Figcaption(drawing.note)]
+        panels.append(html.Figure(parts))
+    return panels
 
 
-def _for_paper(note: str) -> str:
-    """A note without its invitations to click."""
-    sentences = note.replace(". ", ".\n").splitlines()
-    return " ".join(s for s in sentences if not s.startswith(("Click", "Drag", "Choose")))
+def _without_buttons(content: Any) -> Any:
+    """A button that only acts is dropped. Any other, such as a heading that sorts, becomes text."""
+    if isinstance(content, list | tuple):
+        return [_without_buttons(item) for item in content]
+    if isinstance(content, html.Button):
+        return None if "adopt" in classes_of(content) else children_of(content)
+    if children_of(content) is not None:
+        content = copy(content)
+        content.children = _without_buttons(content.children)
+    return content
 
 
-def _parameters(contents: Contents) -> Component:
+def _parameters(contents: Contents) -> list[Component]:
+    """A model's page lists its parameters. On any other, the choices have said it all."""
     scenario = contents.view.scenario
-    cases = {"Scenario": scenario.parameters}
-    if contents.view.page.presets:
-        cases["Baseline"] = scenario.baseline
+    if not contents.view.page.presets:
+        return []
     rows = [
         [
-            field.label,
+            (field := scenario.field(name)).label,
             field.symbol,
-            *(field.show(getattr(p, name)) for p in cases.values()),
+            *(field.show(getattr(p, name)) for p in (scenario.baseline, scenario.parameters)),
             contents.source_of(name),
         ]
-        for name, field in scenario.parameters.declared().items()
-        if scenario.is_active(name)
+        for name in filter(scenario.is_active, contents.parameters)
     ]
-    return table(("Parameter", "Symbol", *cases, "Source"), rows, "prose")
+    header = ("Parameter", "Symbol", "Baseline", "Scenario", "Source")
+    return [html.H2("Parameters"), table(header, rows, "prose")]
