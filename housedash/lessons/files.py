@@ -120,13 +120,15 @@ def _step(number: int, own: object, shared: dict[str, Any], stages: Mapping[str,
     try:
         if not isinstance(own, dict):
             raise InputError("It must be a table under [[step]].")
-        _check_names(own, (*_STEP, "explain", "expect"))
+        _check_names(own, (*_STEP, "look_first", "explain", "off_chart", "expect"))
         entries = shared | own
         page, look_at = _take(entries, "page", str), _take(entries, "look_at", str, "")
         if page not in stages:
             raise unknown("page", page, stages)
-        if look_at and look_at not in stages[page].panels:
-            raise unknown("panel", look_at, stages[page].panels)
+        look_first = _take(entries, "look_first", str) if "look_first" in entries else None
+        for panel in filter(None, (look_at, look_first)):
+            if panel not in stages[page].panels:
+                raise unknown("panel", panel, stages[page].panels)
         options, answer = _texts(entries, "options"), _take(entries, "answer", int)
         if not 2 <= len(options) <= MAX_OPTIONS:
             raise InputError(f"It must have 2 to {MAX_OPTIONS} options, not {len(options)}.")
@@ -147,6 +149,8 @@ def _step(number: int, own: object, shared: dict[str, Any], stages: Mapping[str,
             look_at=look_at,
             explain=_take(entries, "explain", str),
             expect=_texts(entries, "expect") if "expect" in entries else (),
+            look_first=look_first,
+            off_chart=_take(entries, "off_chart", str, ""),
         )
         for experiment, _ in step.reads:
             before.model.experiment(experiment)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from housedash.lessons.expressions import Lookup, evaluate, experiments_in, fill, placeholders
-from housedash.runner.scenario import Scenario
+from housedash.runner.scenario import BASELINE, OWN, Scenario
 
 
 class Step(NamedTuple):
@@ -13,8 +13,11 @@ class Step(NamedTuple):
         answer: The number of the right option, from 1.
         before: What the page shows while the question is open.
         after: What it shows once the student has answered.
-        look_at: The panel to watch.
+        look_at: The chart that shows the answer. Empty means the page's first panel.
         expect: Comparisons that hold if the answer and the explanation are true.
+        look_first: The chart to show while the question is open, if `look_at` would give the
+            answer away. Empty means no chart, and None means `look_at`.
+        off_chart: Further explanation, about results that the chart does not draw.
     """
 
     title: str
@@ -28,11 +31,30 @@ class Step(NamedTuple):
     look_at: str
     explain: str
     expect: tuple[str, ...]
+    look_first: str | None = None
+    off_chart: str = ""
 
     @property
     def reads(self) -> set[tuple[str, bool]]:
         """Each experiment that it draws on, and whether that is before the move."""
-        return set().union(*map(experiments_in, [*placeholders(self.explain), *self.expect]))
+        quoted = [*placeholders(self.explain), *placeholders(self.off_chart)]
+        return set().union(*map(experiments_in, [*quoted, *self.expect]))
+
+    @property
+    def moved(self) -> list[str]:
+        """The keys of the levers and settings that the step changes."""
+        return [
+            key
+            for key in {**self.before.changes, **self.after.changes}
+            if not key.startswith((f"{BASELINE}.", f"{OWN}."))
+            and self.before.value(key) != self.after.value(key)
+        ]
+
+    def chart(self, is_before: bool, default: str) -> str | None:
+        """The one panel to show, or None for none. `default` is the page's first panel."""
+        if is_before and self.look_first is not None:
+            return self.look_first or None
+        return self.look_at or default
 
     def scenario(self, is_before: bool) -> Scenario:
         """The scenario before the move, or after it."""
@@ -40,7 +62,8 @@ class Step(NamedTuple):
 
     def explanation(self, lookup: Lookup) -> str:
         """The explanation, with its numbers taken from the results."""
-        return fill(self.explain, lookup)
+        further = f"\n\nNot on this chart: {self.off_chart}" if self.off_chart else ""
+        return fill(self.explain + further, lookup)
 
     def unmet(self, lookup: Lookup) -> list[str]:
         """The expectations that the results do not bear out."""

@@ -15,7 +15,6 @@ from housedash.lessons.lesson import Lesson, Step
 from housedash.runner import links
 from housedash.runner.jobs import PendingError
 from housedash.runner.outcomes import Outcomes
-from housedash.runner.scenario import BASELINE, OWN
 from housedash.web.controls import aria, data
 from housedash.web.pages import PAGES
 from housedash.web.visitors import current_store, is_shared
@@ -142,15 +141,11 @@ def _feedback(step: Step, answer: int) -> Component:
 
 def _moves(step: Step) -> Component:
     """What the step set, since not every lever is in view."""
-    before, after = step.before, step.after
     moves = []
-    for key in {**before.changes, **after.changes}:
-        if not key.startswith((f"{BASELINE}.", f"{OWN}.")) and before.value(key) != after.value(
-            key
-        ):
-            field = after.field(key)
-            old, new = (field.show(scenario.value(key)) for scenario in (before, after))
-            moves.append(html.Li(f"{field.label}: {old} \N{RIGHTWARDS ARROW} {new}"))
+    for key in step.moved:
+        field = step.after.field(key)
+        old, new = (field.show(scenario.value(key)) for scenario in (step.before, step.after))
+        moves.append(html.Li(f"{field.label}: {old} \N{RIGHTWARDS ARROW} {new}"))
     return html.Ul(moves, className="moves help")
 
 
