@@ -31,6 +31,15 @@ class State(NamedTuple):
         """A price that has stood still for three quarters, with beliefs evenly split."""
         return cls(deviation, deviation, deviation)
 
+    @classmethod
+    def moving(cls, deviation: Any, change: Any) -> "State":
+        """A gap that has grown by `change` in each of two quarters, with beliefs evenly split."""
+        return cls(deviation, deviation - change, deviation - 2 * change)
+
+    def take(self, index: Any) -> "State":
+        """Select from a row of states, as indexing selects from an array."""
+        return State(*(np.asarray(v)[index] if np.ndim(v) else v for v in self))
+
 
 class Paths(NamedTuple):
     """Arrays of shape (quarters, paths), and the state in which the paths end."""
@@ -51,7 +60,7 @@ def simulate(market: Market, start: State, shocks: Floats, beliefs_of: int = 0) 
     deviation = np.array(shocks, dtype=np.float64, order="C")
     reverter_share, sentiment = np.empty((2, quarters, min(beliefs_of, paths)))
     _record(blocks, deviation, reverter_share, sentiment)
-    end = State(*(_unpack(blocks, row, (paths,)) for row in _STATE))
+    end = State(*(unpack(blocks, row, (paths,)) for row in _STATE))
     return Paths(deviation, reverter_share, sentiment, end)
 
 
@@ -76,8 +85,18 @@ def successive_extremes(
             on_all_cores(sweep, blocks)
         else:
             sweep(blocks)
-        lowest, highest = (_unpack(blocks, row, shape).copy() for row in ("lowest", "highest"))
+        lowest, highest = (unpack(blocks, row, shape).copy() for row in ("lowest", "highest"))
         found.append((lowest, highest))
+    return found
+
+
+def deviations_at(market: Market, start: State, quarters: NDArray[np.intp]) -> Floats:
+    """The deviation in each of some increasing `quarters` without shocks, along a new last axis."""
+    shape = np.broadcast_shapes(market.shape, *map(np.shape, start))
+    blocks, found = pack(market, start, shape), np.empty((*shape, len(quarters)))
+    for index, steps in enumerate(np.diff(quarters, prepend=0).tolist()):
+        _sweep(blocks, steps, 0)
+        found[..., index] = unpack(blocks, "x1", shape)
     return found
 
 
@@ -133,7 +152,8 @@ def pack(market: Market, start: State, shape: tuple[int, ...]) -> NDArray[Any]:
     return blocks
 
 
-def _unpack(blocks: NDArray[Any], row: str, shape: tuple[int, ...]) -> Floats:
+def unpack(blocks: NDArray[Any], row: str, shape: tuple[int, ...]) -> Floats:
+    """One row of the blocks, in the shape that was given to `pack`."""
     return blocks[row].reshape(-1)[: math.prod(shape)].reshape(shape)
 
 

@@ -17,7 +17,7 @@ _LONGER = 10  # A swing that is still shrinking is followed for this many times 
 
 
 def settled_ranges(markets: Market, start: State, steps: int) -> tuple[Floats, Floats]:
-    """The lowest and highest long-run deviation of a row of markets, from one start.
+    """The lowest and highest long-run deviation of a row of markets, from one start or one each.
 
     A gap that is fading is put at the stable steady state that it is heading for, whether it creeps
     or swings. One that is still creeping outwards is put where the run ends, since the tipping
@@ -47,7 +47,8 @@ def settled_ranges(markets: Market, start: State, steps: int) -> tuple[Floats, F
     around = shrinks[rows] & (lowest[rows] <= rests) & (rests <= highest[rows])
     if around.any():
         rows, rests, long = rows[around], rests[around], _LONGER * steps
-        before, (low, high) = successive_extremes(markets.take(rows), start, long, long // 5, 2)
+        slow = markets.take(rows), start.take(rows)
+        before, (low, high) = successive_extremes(*slow, long, long // 5, spans=2)
         dies = (high - low < _ARRIVED) | (high - low < 0.99 * (before[1] - before[0]))
         dies &= (low - _ARRIVED <= rests) & (rests <= high + _ARRIVED)
         ends[rows[dies]] = rests[dies]
