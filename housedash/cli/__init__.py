@@ -8,20 +8,22 @@ from typing import Any
 
 import click
 
+from housedash import plugins
 from housedash.cli import output
 from housedash.cli.claims import claims_report
 from housedash.cli.data import data
 from housedash.cli.lessons import lessons
+from housedash.cli.scenarios import scenario_from, values_from
+from housedash.cli.sweep import sweep
 from housedash.cli.warm import warm
-from housedash.core.errors import HousedashError, InputError, quote, repeated
+from housedash.core.errors import HousedashError
 from housedash.data.store import Store
 from housedash.models import MODELS, model_named
-from housedash.runner import scenario_files
 from housedash.runner.catalogue import describe
 from housedash.runner.execute import check_claims, execute
 from housedash.runner.scenario import Scenario
 from housedash.runner.warm_up import compile_notice
-from housedash.studies import subject_named, subjects
+from housedash.studies import subjects
 from housedash.studies.comparison import COMPARISON
 from housedash.studies.move import BOTH, LEVERS, Move
 
@@ -47,12 +49,14 @@ def main() -> None:
 @click.pass_context
 def commands(context: click.Context) -> None:
     """Explore housing policy, booms and busts. With no command, open the dashboard."""
+    plugins.load_installed()
     if context.invoked_subcommand is None:
         context.invoke(serve)
 
 
 commands.add_command(data)
 commands.add_command(lessons)
+commands.add_command(sweep)
 commands.add_command(warm)
 
 
@@ -108,7 +112,8 @@ def run(
 ) -> None:
     """Run one experiment of one model."""
     style = output.style_for(style, out)
-    result = execute(_scenario(model, preset, file), experiment, _values(pairs), output.progress)
+    scenario = scenario_from(model, preset, file)
+    result = execute(scenario, experiment, values_from(pairs), output.progress)
     output.write(result, style, out)
 
 
@@ -138,34 +143,11 @@ def compare(*, lever: str, change: str, kind: str, style: str | None, out: Path 
     output.write(result, style, out)
 
 
-def _scenario(model_name: str, preset: str | None, file: Path | None) -> Scenario:
-    model = subject_named(model_name)
-    if file is None:
-        return Scenario.of(model, preset)
-    saved = scenario_files.from_path(file)
-    if saved.model is not model:
-        raise InputError(
-            f"{quote(file.name)} is for the model {saved.model.name}, not {model.name}."
-        )
-    return Scenario.of(model, preset or saved.preset, saved.changes, saved.pinned)
-
-
-def _values(pairs: tuple[str, ...]) -> dict[str, str]:
-    values: dict[str, str] = {}
-    for pair in pairs:
-        name, equals, text = pair.partition("=")
-        if not equals:
-            raise InputError(f"--set cannot be {quote(pair)}: it must read NAME=VALUE.")
-        if values.setdefault(name.strip(), text) != text:
-            raise repeated(name)
-    return values
-
-
 @commands.command()
 @click.argument("model", required=False)
 def verify(model: str | None) -> int:
     """Check the papers' claims. Exit with 1 if a number has left its tested tolerance."""
-    models = [model_named(model)] if model else MODELS.values()
+    models = [model_named(model)] if model else [each for each in MODELS.values() if each.claims]
     checked = {}
     for chosen in models:
         if sys.stderr.isatty():  # The report opens with its tally, so it has to wait for them all.

@@ -25,6 +25,7 @@ from housedash.data.store import HOW_TO_GET_DATA, Store
 from housedash.data.stored_table import StoredTable
 from housedash.data.table_reading import TableReading, header_of, limits_of, read_table
 from housedash.runner.execute import table_kind, table_kinds
+from housedash.runner.series_import import table_header
 
 _TOP = 200_000  # Bytes, within which a table has its header.
 
@@ -257,7 +258,7 @@ def _read(
     kind, hint = table_kind(table) if table else None, ""
     try:
         sheets = _sheets(path, options, kind)
-        header = header_of(sheets, kind) if kind else _table_header(sheets)
+        header = header_of(sheets, kind) if kind else table_header(sheets)
         if header and not header.missing:
             if options.countries or options.measures or options.start or options.end:
                 raise InputError(
@@ -285,15 +286,6 @@ def _sheets(path: Path, options: Options, kind: TableKind | None) -> list[Sheet]
             header = nearest_header([read_text(content[:_TOP], options.encoding)], table_kinds())
             kind = header.kind if header and not header.missing else None
     return chosen_sheets(content, options, limits_of(kind))
-
-
-def _table_header(sheets: list[Sheet]) -> Header | None:
-    """A confidential table that lacks a column is refused: read as series, it would be quoted."""
-    header = nearest_header(sheets, table_kinds())
-    if not header or not header.kind.is_confidential:
-        return header
-    is_meant = header.kind.required[0] in header.names and len(header.missing) <= 1
-    return header_of(sheets, header.kind) if is_meant else None
 
 
 def _read_source(path: Path) -> StoredTable:

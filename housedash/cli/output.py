@@ -10,6 +10,7 @@ import click
 from housedash.core.errors import InputError, quote
 from housedash.core.result import Result
 from housedash.runner import export
+from housedash.runner.progress import draw_bar
 
 FORMATS = ("json", "csv", "xlsx", "csv-units")
 
@@ -49,8 +50,7 @@ def style_for(asked: str | None, out: Path | None) -> str:
 
 def progress(done: int, total: int) -> None:
     """Draw a bar on stderr."""
-    filled = 30 * done // max(total, 1)
-    click.echo(f"\r[{'#' * filled:<30}] {done} of {total}", nl=done == total, err=True)
+    draw_bar(done, total)
 
 
 def write(result: Result, style: str, out: Path | None) -> None:

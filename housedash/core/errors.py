@@ -14,7 +14,15 @@ class InputError(HousedashError, ValueError):
 
 
 class NoConvergenceError(HousedashError):
-    """A solver gave up. The message says where, and which lever to move."""
+    """The model has no solution here. The message says why, and which lever to move."""
+
+
+class ModelError(HousedashError):
+    """The code of an outside model raised an unexpected error, which is this error's cause."""
+
+
+class HousedashWarning(UserWarning):
+    """The category of every Python warning that housedash raises."""
 
 
 def quote(value: object, limit: int = 40) -> str:

@@ -22,15 +22,15 @@ class Field(ABC):
 
     Attributes:
         label: The name on screen.
-        help: One sentence on what it does.
-        unit: The unit of the value in Python, links and files.
-        symbol: The paper's symbol, spelled out.
-        source: Where the default comes from: a table, or "our choice".
-        extension: Whether it belongs to our extension and not to the paper's model.
-        needs: Another field and the value it must have for this one to have any effect.
-        turns_on: Whether setting this parameter turns on the switch that it needs, in the scenario
-            and its baseline alike, unless the user has set that switch herself.
-        resets: Fields whose values lose their meaning when this one changes.
+        help: One sentence that says what it does.
+        unit: The unit of the value in Python, links and files, such as "fraction a year".
+        symbol: The paper's symbol, spelled out, such as "beta".
+        source: Where the default comes from, such as a table of the paper.
+        extension: Whether it is an addition to the paper's model. The page labels it so.
+        needs: The name of another field, and the value that it must have for this one to matter.
+        turns_on: Whether setting this parameter also turns on the switch that it `needs`, in both
+            the scenario and its baseline. A switch that the user has set is left alone.
+        resets: The names of fields that go back to their defaults when this one changes.
     """
 
     label: str
@@ -59,7 +59,7 @@ class Field(ABC):
     @property
     def name_in_text(self) -> str:
         """The label as it stands inside a sentence: "the mortgage rate", "the LTV cap"."""
-        first = self.label[0] if self.label[1].isupper() else self.label[0].lower()
+        first = self.label[0] if self.label[1:2].isupper() else self.label[0].lower()
         return f"the {first}{self.label[1:]}"
 
     def parse(self, name: str, raw: object) -> Value:
@@ -76,15 +76,19 @@ class Field(ABC):
 
 @dataclass(frozen=True, kw_only=True)
 class Number(Field):
-    """A number in a closed range.
+    """A number between two limits, which the page shows as a slider.
+
+    It also takes the arguments of `Field`, of which `label` and `help` are required.
 
     Attributes:
-        limits: The range that is allowed, where that is wider than the slider's.
-        step: The slider's step (in decades if `log`). Values need not lie on it.
+        low: The lowest value on the slider.
+        high: The highest value on the slider.
+        step: The slider's step, in powers of ten if `log` is set. Values need not lie on a step.
+        limits: The lowest and highest value allowed, if that range is wider than the slider's.
         percent: Whether the value is a fraction that the screen shows in per cent.
-        suffix: What follows the number on screen, where that is not the sign of `percent`.
-        log: Whether sliders and axes are logarithmic.
-        whole: Whether only integers are allowed.
+        suffix: Text to show after the number, in place of the per cent sign.
+        log: Whether the slider and the axes are logarithmic.
+        whole: Whether only whole numbers are allowed.
     """
 
     low: float
@@ -230,7 +234,13 @@ class Limit(Number):
 
 @dataclass(frozen=True, kw_only=True)
 class Choice(Field):
-    """One of a few options, each with its label."""
+    """One of a few options, which the page shows as a list.
+
+    It also takes the arguments of `Field`, of which `label` and `help` are required.
+
+    Attributes:
+        options: For each allowed value, its label on screen.
+    """
 
     options: Mapping[str, str] | Mapping[int, str]
 
@@ -249,7 +259,7 @@ class Choice(Field):
 
 @dataclass(frozen=True, kw_only=True)
 class Switch(Field):
-    """On or off."""
+    """A value that is on or off. It takes the arguments of `Field`."""
 
     @property
     def allowed(self) -> str:

@@ -21,6 +21,11 @@ def digest_of(dispatcher: Callable[..., Any], argument_types: Iterable[Any]) -> 
     return hashlib.sha256("\n".join(pieces).encode()).hexdigest()
 
 
+def text_of(functions: tuple[Callable[..., Any], ...]) -> str:
+    """Text that changes with these functions' code, and with the helpers and constants they name."""
+    return "\n".join(_describe(functions, (), set()))
+
+
 def _describe(value: Any, names: tuple[str, ...], seen: set[object]) -> Iterator[str]:
     """Text that changes with the value. Of a module, only the attributes in `names` count."""
     if isinstance(value, ModuleType):

@@ -20,13 +20,20 @@ _OPTIONS: dict[str, Any] = {"nogil": True, "fastmath": True, "error_model": "num
 
 
 def kernel(function: F) -> F:
-    """Compile on first call, release the GIL, and keep the machine code between runs.
+    """Compile a function of numbers and arrays with numba. Use it as a decorator.
+
+    The function is compiled on its first call, and the machine code is kept between runs. It
+    releases the GIL, so several threads can run it at once. It uses fast maths, so it must neither
+    take nor produce NaN. Set NUMBA_DISABLE_JIT=1 to run it as plain Python, as in a debugger.
 
     There is no `parallel=True`: under gunicorn it can return wrong arrays without an error.
-    Fast maths assumes finite numbers, so a kernel must neither take nor make NaN.
+
+    Args:
+        function: A function that numba can compile in nopython mode.
     """
     dispatcher = numba.njit(**_OPTIONS)(function)
-    keep_compiled(dispatcher, function, FOLDER)
+    if dispatcher is not function:  # With NUMBA_DISABLE_JIT there is no machine code to keep.
+        keep_compiled(dispatcher, function, FOLDER)
     return cast(F, dispatcher)
 
 
@@ -50,7 +57,8 @@ def block_of(rows: Iterable[str]) -> np.dtype[np.void]:
     It stays in the processor's first cache, and the compiler can see that its rows do not overlap.
     Both are needed for that loop to vectorise well.
     """
-    return np.dtype([(row, np.float64, (BLOCK_WIDTH,)) for row in rows])
+    # As `np.record`, its rows are attributes in plain Python too, as they are for numba.
+    return np.dtype((np.record, [(row, np.float64, (BLOCK_WIDTH,)) for row in rows]))
 
 
 @inlined

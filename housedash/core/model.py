@@ -8,7 +8,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from housedash.core.claim import Claim
 from housedash.core.errors import unknown
-from housedash.core.moves import ONLY_LASTING, Reading
+from housedash.core.moves import NO_READING, ONLY_LASTING, Reading
 from housedash.core.parameters import Parameters, Values
 from housedash.core.result import Result, Table
 from housedash.core.tables import TableData, TableKind
@@ -20,12 +20,17 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class CountryData:
-    """One country's series, as a model gets them.
+    """One country's stored series, as an experiment receives them in `Inputs.data`.
 
     Attributes:
-        columns: `quarter`, numbered as in `core.quarters`, and one column a measure.
-        missing: What it lacks for a price-to-rent ratio, in a sentence.
-        is_aggregate: It is a group of countries, such as the OECD or the euro area.
+        code: The country's code, such as "NL", or the name of a region.
+        name: Its name on screen.
+        source: Who produced the figures.
+        vintage: Which edition they are.
+        columns: An array for each measure, such as `real_price`, and one called `quarter`, which is
+            numbered as in `core.quarters`.
+        missing: If it has no price-to-rent ratio, a sentence that says which series it lacks.
+        is_aggregate: Whether it is a group of countries, such as the OECD or the euro area.
         warnings: What is wrong with the stored series. Every result that read them repeats it.
     """
 
@@ -51,20 +56,23 @@ class CountryData:
 
 @dataclass(frozen=True)
 class Inputs(Generic[P, S]):
-    """All that an experiment may depend on, and so all that its cache key holds.
+    """The one argument of an experiment's function. The result must depend on nothing else.
 
     Attributes:
-        parameters: The scenario's parameters.
-        baseline: The parameters that it is a change from: those pinned, or else the preset's.
+        parameters: The scenario's parameters, as an instance of the model's `Parameters` class.
+        baseline: The parameters before the policy: those that the user pinned, or else the
+            preset's. An experiment that shows an effect compares the two.
         settings: The experiment's own choices, such as a horizon or a seed.
-        data: The user's series, if the experiment reads any.
-        progress: Is told how many steps of how many are done. It has no part in the result.
-        table: The user's table, if the experiment reads one and she has stored it.
-        interim: Takes the result so far, of the same form as the last, for a page to show.
-        parts: The results that the experiment builds on, as far as they are there. A message
-            stands for one that failed.
-        keep: Gives a step of the work from the cache, or computes it. The name must say all that
-            the step depends on. It has no part in the result.
+        data: The user's series, one entry for each country, if the experiment `reads` any.
+        progress: If it is not None, call it with the steps done and the total number of steps. It
+            raises an exception when the user cancels, which the experiment must not catch.
+        table: The user's table, if the experiment `reads` one and it has been imported.
+        interim: If it is not None, call it with a partial `Result` for the page to show.
+        parts: The results that the experiment `builds_on`, by name. One that is not ready is left
+            out, and one that failed is given as its error message.
+        keep: If it is not None, `keep(name, function)` fetches a step of the work from the cache,
+            or calls the function and stores its `Result`. The name must contain every value that
+            the step depends on.
     """
 
     parameters: P
@@ -117,20 +125,27 @@ class Preview:
 
 @dataclass(frozen=True)
 class Experiment:
-    """A question put to a model: a pure function, and the settings that it takes.
+    """One thing that a model can compute, such as a path of prices.
 
     Attributes:
-        slow: It takes too long to follow a slider, so pages run it on release.
-        heavy: It takes too long for a request, so pages run it as a job. It should report progress
-            often, since that is also where it is cancelled.
-        preview: What stands in for a heavy result until it is there.
-        closer_previews: Further ones, such as one for each lever. They are tried first.
-        draft: Quicker settings on which it follows a slider, to be run in full on release.
-        reads: No data, the stored country that its setting or parameter `country` names, all
-            countries, or one of the model's tables. If it can do without data, this is a function
-            of the parameters. That names a country to read if it is stored, or gives None for all.
-        builds_on: The other models' experiments whose results it gets as `Inputs.parts`. They are
-            cached and shared like any other, and a page shows each as it arrives.
+        description: One sentence that says what it shows.
+        settings: A `Parameters` class for its own choices, such as a horizon, or `NoSettings`.
+        compute: A function from `Inputs` to a `Result`. Results are cached, so the same inputs must
+            give the same result: take random draws from a seed in the settings. If the model has
+            no solution, raise `NoConvergenceError` with the reason.
+        slow: Set this if it cannot keep up with a slider. The page then runs it on release.
+        heavy: Set this if it takes seconds. The page then runs it in the background, with a
+            progress bar. It should call `Inputs.progress` often, since that is where it is
+            cancelled.
+        preview: A quick approximation that the page shows until a heavy result is ready.
+        draft: Settings that make it quicker, such as fewer paths. They apply during a drag.
+        reads: The data that it needs: "nothing"; "country", for the stored country that its
+            parameter or setting `country` names; "all" countries; or one of the model's tables. If
+            it can do without data, give a function of the parameters, which returns the country to
+            read if that is stored, or None for all.
+        builds_on: A function that names other experiments, whose results it receives in
+            `Inputs.parts`. They are cached like any other, and a page shows each as it arrives.
+        closer_previews: Further previews, such as one for each lever. They are tried first.
     """
 
     description: str
@@ -162,7 +177,13 @@ class Experiment:
 
 @dataclass(frozen=True)
 class Preset:
-    """A named starting point, given as its differences from the model's defaults."""
+    """A named starting point, such as a country's calibration.
+
+    Attributes:
+        label: Its name on screen.
+        values: The parameters that differ from the model's defaults, by name.
+        aliases: Other names that a user may type for it.
+    """
 
     label: str
     values: Values
@@ -171,27 +192,39 @@ class Preset:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Model:
-    """One paper's model.
+    """A model, with all that housedash needs to give it a page, links and commands.
 
-    `equations` is Markdown with TeX. `compile_rest` calls the kernels that only experiments on data
-    use, so that an image can be built with them compiled. `tables` are those that a user can import
-    for it. `read_move` takes a shared lever and its change, and gives the model's reading of that
-    move, or else the reason why it has none. That move lasts, and `read_passing_move` does the same
-    for one that is undone after a year. `caveats` go into every brief.
+    Attributes:
+        name: Its name in links, commands and `housedash.run`, in lower case.
+        title: Its name on screen.
+        parameters: A subclass of `Parameters` that declares its levers and other parameters.
+        experiments: What it can compute, by name. On a plain page the first gives the headline.
+        citation: The paper that it follows. Put each of several on a line of its own.
+        equations: Markdown with TeX between dollar signs, for the Equations tab.
+        presets: Named starting points, by the name that links and commands use.
+        claims: The paper's results with the code that checks them, for the Evidence tab.
+        caveats: Sentences that always hold for this model. Every brief repeats them.
+        tables: The kinds of table that a user can import for it.
+        compile_rest: A function that calls any kernels that its quick experiments do not call, so
+            that `housedash warm` compiles them too.
+        read_move: How it takes part in Compare. The function receives the name of a shared lever
+            and the size of a lasting change. It returns a `Reading`, or a sentence that says why
+            the model cannot follow that move.
+        read_passing_move: The same, for a change that is undone after one year.
     """
 
     name: str
     title: str
-    citation: str
-    equations: str
+    citation: str = ""
+    equations: str = ""
     parameters: type[Parameters]
-    presets: Mapping[str, Preset]
+    presets: Mapping[str, Preset] = field(default_factory=dict)
     experiments: Mapping[str, Experiment]
-    claims: tuple[Claim, ...]
+    claims: tuple[Claim, ...] = ()
     caveats: tuple[str, ...] = ()
     tables: tuple[TableKind, ...] = ()
     compile_rest: Callable[[], object] = lambda: None
-    read_move: Callable[[str, float], Reading | str] = lambda _lever, _change: "Not declared"
+    read_move: Callable[[str, float], Reading | str] = lambda _lever, _change: NO_READING
     read_passing_move: Callable[[str, float], Reading | str] = lambda _lever, _change: ONLY_LASTING
 
     def experiment(self, name: str) -> Experiment:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,14 +17,18 @@ HORIZONS = {"price_on_impact": 0, "price_after_2_years": 2, "price_after_6_years
 PASSING_QUARTERS = 4  # A passing move is undone after one year, in every model.
 PATH_QUARTERS = 41  # The move arrives in quarter 1, which is year 0, so this is year 10.
 PASSING, LASTING = "One year", "Permanent"  # The usual durations of a reading.
+NO_READING = "This model does not take part in the comparison."
 ONLY_LASTING = "This model cannot follow a move that is undone after a year."
 FAR_APART = 5  # Sizes that differ by more than this factor do not agree.
+_NONE: Mapping[str, Any] = MappingProxyType({})
 
 
 class Effect(NamedTuple):
-    """A change from the baseline as a fraction, and a few words on what was measured.
+    """What a move does to one outcome.
 
-    Without a value, the note gives the reason.
+    Attributes:
+        value: The change from the baseline as a fraction, or None if the model cannot give it.
+        note: A few words on what was measured, or the reason why there is no value.
     """
 
     value: float | None
@@ -64,10 +68,11 @@ class Effects:
     """What a move does in one model.
 
     Attributes:
-        outcomes: By the names in `studies.agreement.OUTCOMES`.
-        years: Since the move. It is empty if the model gives no path.
-        price: The price level over that without the move, less one.
-        unsure: The outcomes that lie within the grid's error, so that their sign is not counted.
+        outcomes: An `Effect` for each outcome that the model has, such as "price_on_impact" or
+            "rent". `studies.agreement.OUTCOMES` has the names. Any of them may be left out.
+        years: The years since the move, as an array. It is empty if the model gives no path.
+        price: The effect on the price in each of those years, as a fraction.
+        unsure: The outcomes that lie within the numerical error, so that their sign is not counted.
         rate_against: The policy rate's largest move against a shock to its rule, if it makes one.
     """
 
@@ -79,20 +84,34 @@ class Effects:
 
     @classmethod
     def along(
-        cls, years: Floats, price: Floats, note: str, others: Mapping[str, Effect]
+        cls, years: Floats, price: Floats, note: str, others: Mapping[str, Effect] = _NONE
     ) -> "Effects":
-        """Effects whose prices at the common horizons are read off a path."""
+        """Read the price on impact, after 2 years and after 6 years off a path.
+
+        Args:
+            years: The years since the move. A horizon that is not among them is left out.
+            price: The effect on the price in each of those years, as a fraction.
+            note: A few words on what was measured.
+            others: The effects on any other outcomes, by name.
+        """
         prices = {
-            name: Effect(float(price[years == year][0]), note) for name, year in HORIZONS.items()
+            name: Effect(float(price[years == year][0]), note)
+            for name, year in HORIZONS.items()
+            if year in years
         }
         return cls({**prices, **others}, years, price)
 
 
 class Run(NamedTuple):
-    """An experiment on the model's defaults, but for these parameters and settings."""
+    """One run of an experiment that Compare needs.
+
+    Attributes:
+        experiment: The name of one of the model's experiments.
+        values: The parameters and settings that differ from their defaults, by name.
+    """
 
     experiment: str
-    values: Values = MappingProxyType({})
+    values: Values = _NONE
 
 
 def policy_run(lever: str, change: float, *, passes: bool, **settings: int) -> Run:
@@ -113,20 +132,20 @@ def quarterly_effects(run: Run, result: Result, note: str, others: Mapping[str, 
 
 @dataclass(frozen=True, kw_only=True)
 class Reading:
-    """How a model takes a move.
+    """How a model follows one move in Compare: what to run, and how to report the results.
 
     Attributes:
-        as_what: What it changes, and from which level.
-        duration: Permanent, or how it passes, in a few words.
-        is_extension: Whether the lever, or this use of it, is ours and not the paper's.
-        runs: What must be computed, under names of the reading's own.
-        effects: Turns their results into common terms.
-        shown: The scenario that shows the move on the model's own page, by key.
+        as_what: A few words on which of its parameters changes, and from which level.
+        runs: The runs that are needed, under names of your choice.
+        effects: A function that receives their results under those names, and returns `Effects`.
+        duration: How long the move lasts, in a few words, such as `LASTING` or `PASSING`.
+        is_extension: Whether this lever, or this use of it, is an addition to the paper.
+        shown: The values that show the move on the model's own page, named as in a link.
     """
 
     as_what: str
-    duration: str
-    is_extension: bool
+    duration: str = LASTING
+    is_extension: bool = False
     runs: Mapping[str, Run]
     effects: Callable[[Mapping[str, Result]], Effects]
-    shown: Values
+    shown: Values = field(default_factory=dict)

@@ -6,17 +6,27 @@ from typing import Self, cast
 
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, model_validator
 
-from housedash.core.errors import unknown
+from housedash.core.errors import InputError, unknown
 from housedash.core.fields import Field, Number, Value
 
 Values = Mapping[str, Value]
 
 
 class Parameters(BaseModel):
-    """Base of all parameter sets. Declare each field as `Annotated[type, Field] = default`.
+    """The base class of a model's parameters, and of an experiment's settings.
 
-    A field whose default depends on other values has none in its declaration, and gets it from
-    `implied`. A rule across fields is a pydantic after-validator that raises `InputError`.
+    Give each one a type, a declaration and a default:
+
+        class Levers(Parameters):
+            speed: Annotated[
+                float, Number(label="Speed", help="How fast.", low=0, high=1, step=0.1)
+            ] = 0.5
+
+    The declaration is a `Number`, `Choice`, `Switch`, `Quarter` or `Country`. It gives the slider,
+    the check on the value, and the text that explains it. An instance cannot be changed.
+
+    If a default depends on other values, leave it out and return it from `implied`. For a rule
+    across several fields, write a pydantic after-validator that raises `InputError`.
     """
 
     model_config = ConfigDict(frozen=True, defer_build=True)
@@ -25,7 +35,16 @@ class Parameters(BaseModel):
     @cache
     def declared(cls) -> Mapping[str, Field]:
         """Each field's declaration, by name."""
-        return {name: info.metadata[0] for name, info in cls.model_fields.items()}
+        declared = {}
+        for name, info in cls.model_fields.items():
+            if not (found := [each for each in info.metadata if isinstance(each, Field)]):
+                raise InputError(
+                    f"{cls.__name__}.{name} has no declaration. Write it as `{name}: "
+                    'Annotated[float, Number(label="...", help="...", low=0, high=1, step=0.1)] '
+                    "= 0.5`, or use Choice or Switch in place of Number."
+                )
+            declared[name] = found[0]
+        return declared
 
     @classmethod
     @cache
@@ -45,10 +64,12 @@ class Parameters(BaseModel):
 
     @classmethod
     def implied(cls, values: Values) -> Values:
-        """The defaults that follow from other values.
+        """The defaults that depend on other values, by name. Override it if there are any.
 
-        An experiment's settings also see the model's parameters. Within a scenario they see the
-        starting point's as `start.NAME`, and a pinned baseline's as `baseline.NAME`.
+        Args:
+            values: The other fields' values. An experiment's settings also see the model's
+                parameters, the starting point's as `start.NAME`, and a pinned baseline's as
+                `baseline.NAME`.
         """
         return {}
 
@@ -75,7 +96,13 @@ class Parameters(BaseModel):
         try:
             return cls.model_validate(given, context=context)
         except ValidationError as error:
-            raise error.errors()[0]["ctx"]["error"] from None
+            first = error.errors()[0]
+            if cause := first.get("ctx", {}).get("error"):
+                raise cause from None
+            name = ".".join(map(str, (cls.__name__, *first["loc"])))
+            if first["type"] == "missing":
+                raise InputError(f"{name} has no default. End its line with `= VALUE`.") from None
+            raise InputError(f"{name} does not fit its type. {first['msg']}.") from None
 
     def has_effect(self, name: str) -> bool:
         """Whether a field matters, given the others. Override it where `Field.needs` cannot say."""

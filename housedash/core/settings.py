@@ -17,7 +17,7 @@ SEED = Number(
 
 
 class NoSettings(Parameters):
-    """For an experiment that the parameters settle."""
+    """The settings of an experiment that has none: it depends on the parameters alone."""
 
 
 def horizon(low: int, high: int, help_text: str) -> Number:

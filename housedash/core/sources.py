@@ -2,6 +2,7 @@
 
 import hashlib
 import sys
+import time
 import uuid
 from copy import copy
 from importlib.metadata import version
@@ -24,7 +25,7 @@ def _digest_of_files() -> str:
 
 
 # Read on import: a file that is edited later is not the code that runs in this process.
-_FILES = _digest_of_files()
+IMPORTED_AT, _FILES = time.time(), _digest_of_files()
 # A random mark for each change made to the code in memory. No other process has the same marks.
 alterations: list[str] = []
 _containers: list[tuple[Any, Any]] = []

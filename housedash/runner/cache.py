@@ -19,11 +19,13 @@ import diskcache
 import numpy as np
 from diskcache.core import DBNAME, MODE_PICKLE
 
+from housedash import plugins
 from housedash.core import sources
 from housedash.core.folders import cache_folder
 from housedash.core.model import Inputs
 from housedash.core.patience import Patience
 from housedash.core.result import Result
+from housedash.studies.comparison import COMPARISON
 
 T = TypeVar("T")
 
@@ -184,8 +186,9 @@ def step_key(name: str) -> str:
 def key_for(model: str, experiment: str, inputs: Inputs[Any, Any]) -> str:
     """A hash of all that a result depends on: code, scenario and input data."""
     groups = (inputs.parameters, inputs.baseline, inputs.settings)
+    outside = plugins.stamps(None if model == COMPARISON.name else model)
     digest = hashlib.sha256(
-        json.dumps([code_version(), model, experiment, *map(vars, groups)]).encode()
+        json.dumps([code_version(), *outside, model, experiment, *map(vars, groups)]).encode()
     )
     for dataset in inputs.data:
         layout = {name: (column.dtype.str, len(column)) for name, column in dataset.columns.items()}

@@ -1,6 +1,6 @@
 """Running experiments and checking claims."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -38,24 +38,17 @@ def execute(
     progress: Callable[[int, int], None] | None = None,
     *,
     on_idle: Callable[[str], None] | None = None,
+    cache: bool = True,
 ) -> Result:
     """Run an experiment on a scenario and the user's own store, with further values given by name.
 
     The result carries the whole scenario, and a warning for each change that had no effect.
-    Those warnings also go to `on_idle`.
+    Those warnings also go to `on_idle`. Without `cache`, the cache is neither read nor written.
     """
-    parameters = scenario.parameters.declared()
-    settings = scenario.model.experiment(experiment).settings.declared()
-    edits = {}
-    for name, raw in values.items():
-        if name not in parameters and name not in settings:
-            raise unknown("parameter or setting", name, [*parameters, *settings])
-        edits[key_of(experiment if name in settings else "", name)] = raw
-    scenario = scenario.edited(edits)
-    store = Store.default()
-    data, table = data_for(scenario, experiment, store), table_for(scenario, experiment, store)
-    inputs = replace(scenario.inputs(experiment), data=data, table=table, progress=progress)
-    result = compute(scenario.model, experiment, inputs)
+    keys = keys_of(scenario, experiment, values)
+    scenario = scenario.edited({keys[name]: raw for name, raw in values.items()})
+    inputs = replace(_stocked_inputs(scenario, experiment), progress=progress)
+    result = compute(scenario.model, experiment, inputs, cache=cache)
     idle = tuple(
         f"{name} has no effect unless {needed} is {str(value).lower()}."
         for group in ("", experiment)
@@ -72,20 +65,49 @@ def execute(
     )
 
 
-def compute(model: Model, experiment: str, inputs: Inputs[Any, Any]) -> Result:
-    """The experiment's result, from the cache if it is there."""
+def keys_of(scenario: Scenario, experiment: str, names: Collection[str]) -> dict[str, str]:
+    """The scenario's key for each name of a parameter, or of one of the experiment's settings."""
+    parameters = scenario.parameters.declared()
+    settings = scenario.model.experiment(experiment).settings.declared()
+    for name in names:
+        if name not in parameters and name not in settings:
+            raise unknown("parameter or setting", name, [*parameters, *settings])
+    return {name: key_of(experiment if name in settings else "", name) for name in names}
+
+
+def baseline_result(scenario: Scenario, experiment: str) -> Result:
+    """The experiment's result for the baseline, with the scenario's settings and random draws."""
+    inputs = _stocked_inputs(scenario, experiment)
+    return compute(scenario.model, experiment, replace(inputs, parameters=inputs.baseline))
+
+
+def _stocked_inputs(scenario: Scenario, experiment: str) -> Inputs[Any, Any]:
+    store = Store.default()
+    data, table = data_for(scenario, experiment, store), table_for(scenario, experiment, store)
+    return replace(scenario.inputs(experiment), data=data, table=table)
+
+
+def compute(
+    model: Model, experiment: str, inputs: Inputs[Any, Any], *, cache: bool = True
+) -> Result:
+    """The experiment's result, from the cache if it is there and `cache` allows."""
     declared = model.experiment(experiment)
     if declared.builds_on:
-        return declared.run(replace(inputs, parts=_parts(declared.builds_on(inputs), inputs)))
+        parts = _parts(declared.builds_on(inputs), inputs, cache)
+        return declared.run(replace(inputs, parts=parts))
+    if not cache:
+        return declared.run(inputs)
     key = key_for(model.name, experiment, inputs)
     return shared_cache().get_or_compute(key, lambda: declared.run(replace(inputs, keep=keep_step)))
 
 
-def _parts(tasks: Mapping[str, Task], inputs: Inputs[Any, Any]) -> dict[str, Result | str]:
+def _parts(
+    tasks: Mapping[str, Task], inputs: Inputs[Any, Any], cache: bool
+) -> dict[str, Result | str]:
     parts: dict[str, Result | str] = {}
     for name, task in tasks.items():
         try:
-            parts[name] = compute(*task)
+            parts[name] = compute(*task, cache=cache)
         except HousedashError as error:
             parts[name] = str(error)
         if inputs.progress:

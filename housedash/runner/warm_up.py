@@ -9,7 +9,7 @@ from functools import cache
 
 from numba.core import event
 
-from housedash.core.errors import InputError
+from housedash.core.errors import HousedashError
 from housedash.core.model import Model
 from housedash.runner.scenario import Scenario
 from housedash.studies import subjects
@@ -58,7 +58,7 @@ def warm_up(model: Model) -> None:
         elif not (experiment.slow or experiment.heavy) and (
             experiment.reads == "nothing" or callable(experiment.reads)
         ):
-            with suppress(InputError):  # It needs the user's data after all.
+            with suppress(HousedashError):  # It needs data after all, or its page will say why.
                 experiment.compute(scenario.inputs(name))
 
 

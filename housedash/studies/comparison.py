@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from housedash.core.errors import HousedashError, InputError
+from housedash.core.errors import HousedashError, InputError, unknown
 from housedash.core.fields import Number
 from housedash.core.model import Experiment, Inputs, Model, Task
 from housedash.core.moves import HORIZONS, Effect, Effects, Reading, Run, furthest, lacking
 from housedash.core.parameters import Parameters
-from housedash.core.result import Result, columns_of
+from housedash.core.result import Caveat, Result, columns_of, prefixed
 from housedash.core.settings import FLAG, TEXT, NoSettings
 from housedash.core.words import listed
 from housedash.models import MODELS
@@ -167,7 +167,7 @@ def compute(inputs: Inputs[Move, NoSettings]) -> Result:
         for name, rows in each.tables.items():
             tables.setdefault(name, []).extend(row | {"kind": each.kind} for row in rows)
     answers = [answer for each in comparisons for answer in each.answers]
-    cautions = (f"{a.model.title}: {caution}" for a in answers for caution in a.cautions)
+    cautions = (prefixed(a.model.title, caution) for a in answers for caution in a.cautions)
     signs = tables["signs"]
     return Result(
         verdict=_verdict(move, comparisons),
@@ -182,7 +182,7 @@ def compute(inputs: Inputs[Move, NoSettings]) -> Result:
         },
         tables={name: columns_of(rows) for name, rows in tables.items()},
         units=UNITS,
-        warnings=(CAVEAT, *dict.fromkeys(cautions)),
+        warnings=(Caveat(CAVEAT), *dict.fromkeys(cautions)),
     )
 
 
@@ -214,16 +214,19 @@ def _answer(model: Model, move: Move, kind: str, parts: Mapping[str, Result | st
                 return _Answer(model, "pending", reading, Effects(lacking(PENDING, *OUTCOMES)))
             results[name] = part
         effects = _with_largest(reading.effects(results))
+        for name in sorted(effects.outcomes.keys() - OUTCOMES.keys()):
+            raise unknown("outcome", name, OUTCOMES)
     except HousedashError as error:
         why = f"No solution. {error}"
         return _Answer(model, "failed", reading, Effects(lacking(why, *OUTCOMES)))
-    cautions = dict.fromkeys(each for result in results.values() for each in result.warnings)
+    cautions = dict.fromkeys(each for result in results.values() for each in result.marked_warnings)
     return _Answer(model, "answered", reading, effects, tuple(cautions))
 
 
 def _with_largest(effects: Effects) -> Effects:
     """Add the furthest point of the price's path. It is unsure if the nearest horizon is."""
-    largest, nearest = effects.outcomes["price_on_impact"], "price_on_impact"
+    nearest = "price_on_impact"
+    largest = effects.outcomes.get(nearest, _NOT_MEASURED)
     if effects.price.size:
         year = effects.years[np.abs(effects.price).argmax()]
         largest = Effect(furthest(effects.price), f"in year {year:g}")
@@ -274,10 +277,7 @@ def _signs_row(outcome: str, found: Agreement) -> dict[str, Any]:
 COMPARISON = Model(
     name="compare",
     title="Compare",
-    citation="\n".join(model.citation for model in MODELS.values()),
-    equations="",
     parameters=Move,
-    presets={},
     experiments={
         "effects": Experiment(
             "What one move does in each model, in common units.",
@@ -286,6 +286,12 @@ COMPARISON = Model(
             builds_on=tasks,
         )
     },
-    claims=(),
-    caveats=tuple(f"{m.title}: {caveat}" for m in MODELS.values() for caveat in m.caveats),
 )
+
+
+def credit_every_model() -> None:
+    """Give Compare the citations and caveats of the models that there are now."""
+    vars(COMPARISON).update(
+        citation="\n".join(model.citation for model in MODELS.values() if model.citation),
+        caveats=tuple(f"{m.title}: {caveat}" for m in MODELS.values() for caveat in m.caveats),
+    )

@@ -11,6 +11,7 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, 
 from dash.development.base_component import Component
 from flask import Flask
 
+from housedash import plugins
 from housedash.core.errors import InputError, quote
 from housedash.runner import warm_up
 from housedash.runner.scenario import Scenario
@@ -46,6 +47,7 @@ def create_app(*, shared: bool = True, names: Iterable[str] = ()) -> Dash:
     If it is `shared`, each visitor's uploads are private. `names` are further host names that it
     answers to.
     """
+    plugins.load_installed()
     app = Dash(
         __name__,
         title="housedash",
@@ -158,6 +160,7 @@ def _connect_pages(app: Dash) -> None:
         page = PAGES.get(asked, HOME)
         astray = asked and asked not in PAGES
         notice = f"There is no page {quote(asked)}, so this is {page.title}." if astray else ""
+        notice = plugins.BROKEN.get(asked, notice) if astray else notice
         arrival = {
             "page": page.name,
             "title": _full_title(page),

@@ -18,6 +18,7 @@ from pathlib import Path
 
 import flask
 
+from housedash import plugins
 from housedash.core.errors import InputError, quote
 from housedash.core.folders import cache_folder
 from housedash.runner import warm_up
@@ -79,7 +80,7 @@ class _Warmer:
             self._wait_for_quiet()
             while not _try_to_take(lock):
                 self._tick()
-            done = f"warmed {code_version()}"
+            done = " ".join(["warmed", code_version(), *plugins.stamps()])
             if not shared_cache().use(lambda disk: done in disk):
                 self._watch_child()
                 shared_cache().use(lambda disk: disk.set(done, b"", expire=_DONE_SECONDS))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from housedash import plugins
 from housedash.core.errors import HousedashError, InputError, unknown
 from housedash.core.model import Model
 from housedash.lessons import files
@@ -34,6 +35,7 @@ class Tally(NamedTuple):
 
 def plan(names: Sequence[str] = ()) -> list[Chore]:
     """The chores for the named pages and lessons, or for all. What a visitor meets first leads."""
+    plugins.load_installed()
     lessons = _lessons()
     for name in names:
         if name not in PAGES and name not in lessons:

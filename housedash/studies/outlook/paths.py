@@ -10,7 +10,7 @@ from housedash.core.model import Inputs, Task
 from housedash.core.moves import are_far_apart
 from housedash.core.policy import POLICY_PATH, QUARTERS, SETTLED, TIMED_LEVERS, Policy
 from housedash.core.quarters import read_quarter
-from housedash.core.result import Result, Table, columns_of
+from housedash.core.result import Caveat, Result, Table, columns_of, prefixed
 from housedash.core.settings import TEXT, NoSettings
 from housedash.core.words import listed
 from housedash.models import MODELS
@@ -128,10 +128,10 @@ def compute(inputs: Inputs[OutlookParameters, NoSettings]) -> Result:
         },
         units=UNITS,
         warnings=(
-            *own.warnings,
-            *(f"{MODELS[m].title}: {each}" for m in answers for each in answers[m].cautions),
-            *(NO_POLICY_AT_RISK,) * bool(p.moved),
-            *(published.THIN_EVIDENCE,) * ("loan_to_value" in p.moved),
+            *own.marked_warnings,
+            *(prefixed(MODELS[m].title, each) for m in answers for each in answers[m].cautions),
+            *(Caveat(NO_POLICY_AT_RISK),) * bool(p.moved),
+            *(Caveat(published.THIN_EVIDENCE),) * ("loan_to_value" in p.moved),
         ),
     )
 
@@ -160,7 +160,7 @@ def _calibrated(part: Result | str | None, policy: Policy) -> _Answer:
     path = part.tables["path"]
     path = {name: column[path["quarter"] <= QUARTERS] for name, column in path.items()}
     reading = f"Not fitted to the country. {part.summary['reading']}"
-    return _Answer("answered", reading, path, str(part.summary["band"]), part.warnings)
+    return _Answer("answered", reading, path, str(part.summary["band"]), part.marked_warnings)
 
 
 def _yearly(path: Table, name: str) -> dict[str, float]:

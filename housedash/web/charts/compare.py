@@ -115,7 +115,8 @@ def prices(scene: Scene, kind: str | None = None) -> Drawing | None:
     up = Axis.around_zero("Change in the price, %", *shown, least=5e-4)
     figure = Figure(scene.theme, Axis("Years since the move", 0, _YEARS), up)
     figure.label_width, figure.label_rows = 112, 14
-    styles = dict(zip(MODELS, cycle(line_styles(scene.theme))))
+    for_outside_models = [(scene.theme.ink, dash) for dash in ("solid", "12px,4px", "1px,3px")]
+    styles = dict(zip(MODELS, cycle([*line_styles(scene.theme), *for_outside_models])))
     for model, (x, y) in lines.items():
         colour, dash = styles[model]
         figure.line(x, y, colour, dash=dash)
