@@ -3,7 +3,7 @@
 A model is a `Model` that holds a `Parameters` class and one or more `Experiment`s. An experiment is
 a function from `Inputs` to a `Result`. Hand the model to `register`, or name it in an entry point
 of the group `housedash.models`. To join Compare it returns a `Reading` of a move, and for charts
-of its own it declares a `Page`. docs/adding-a-model.md walks through an example.
+of its own it declares a `Page`. docs/own-model.md walks through an example.
 """
 
 from importlib import import_module

@@ -16,7 +16,7 @@ from housedash.core.tables import TableKind
 from housedash.data import download, panel, places
 from housedash.data.dataset import HOUSING, MEASURES, Dataset
 from housedash.data.files.grid import read_bytes
-from housedash.data.files.header import Header, nearest_header
+from housedash.data.files.header import nearest_header
 from housedash.data.files.sheet import LARGE, Sheet
 from housedash.data.files.text import read_text
 from housedash.data.options import DECIMAL_MARKS, Options, measure_named, quarter_named

@@ -22,7 +22,7 @@ def digest_of(dispatcher: Callable[..., Any], argument_types: Iterable[Any]) -> 
 
 
 def text_of(functions: tuple[Callable[..., Any], ...]) -> str:
-    """Text that changes with these functions' code, and with the helpers and constants they name."""
+    """Text that changes with these functions, and with the helpers and constants they name."""
     return "\n".join(_describe(functions, (), set()))
 
 
