@@ -31,6 +31,11 @@ def pytest_xdist_setupnodes():
     compile_on_two_cores()
 
 
+def pytest_configure(config):
+    """Tests read a result's warnings from the result. Naming their class imports housedash."""
+    config.addinivalue_line("filterwarnings", "ignore::housedash.HousedashWarning")
+
+
 def pytest_unconfigure():
     _FOLDER.cleanup()
 

@@ -68,11 +68,12 @@ def test_bad_values_are_named_with_what_is_allowed(values, words):
     assert "\n" not in str(error.value)
 
 
-def test_a_change_without_effect_is_reported(caplog):
-    result = housedash.run(
-        "switching", "stability", "uk", loan_to_value="70%", position_limits=False
-    )
-    assert caplog.messages == list(result.warnings)
+def test_a_change_without_effect_is_reported():
+    with pytest.warns(housedash.HousedashWarning) as caught:
+        result = housedash.run(
+            "switching", "stability", "uk", loan_to_value="70%", position_limits=False
+        )
+    assert [str(each.message) for each in caught] == list(result.warnings)
     assert result.warnings == ("loan_to_value has no effect unless position_limits is true.",)
     assert (result.scenario["preset"], result.scenario["parameters"]["loan_to_value"]) == (
         "GB",

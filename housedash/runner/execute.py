@@ -37,13 +37,12 @@ def execute(
     values: Mapping[str, object],
     progress: Callable[[int, int], None] | None = None,
     *,
-    on_idle: Callable[[str], None] | None = None,
     cache: bool = True,
 ) -> Result:
     """Run an experiment on a scenario and the user's own store, with further values given by name.
 
     The result carries the whole scenario, and a warning for each change that had no effect.
-    Those warnings also go to `on_idle`. Without `cache`, the cache is neither read nor written.
+    Without `cache`, the cache is neither read nor written.
     """
     keys = keys_of(scenario, experiment, values)
     scenario = scenario.edited({keys[name]: raw for name, raw in values.items()})
@@ -54,9 +53,6 @@ def execute(
         for group in ("", experiment)
         for name, needed, value in scenario.idle(group)
     )
-    if on_idle:
-        for warning in idle:
-            on_idle(warning)
     return replace(
         result,
         warnings=result.warnings + idle,
