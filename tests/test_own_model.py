@@ -98,7 +98,7 @@ def test_it_has_a_page_a_link_and_a_brief(client):
 def test_it_has_frames_for_a_drag_and_is_prepared_ahead(client):
     register(MODEL)
     _, frames = batch(client, [2], key="momentum", **VIEW)
-    assert [frame["text"] for frame in frames] == ["10%"]
+    assert [frame["text"] for frame in frames] == ["10"]
     assert frames[0]["panels"]["path_chart_1"]["figure"]["data"]
     assert warming.plan(["stock_flow"])
 
@@ -140,7 +140,7 @@ def test_it_joins_compare_with_only_some_outcomes(monkeypatch):
     _, effects = compared(monkeypatch, MODEL)
     own = effects[effects.model == "stock_flow"].set_index("outcome").value
     price = housedash.run("stock_flow", "path", rate_change=0.01).tables["path"]["price"]
-    assert own[["price_on_impact", "price_after_6_years"]].tolist() == price[[0, 6]].tolist()
+    assert own[["price_on_impact", "price_after_6_years"]].tolist() == approx(100 * price[[0, 6]])
     assert np.isnan(own["rent"])
 
 

@@ -38,7 +38,7 @@ def _describe(value: Any, names: tuple[str, ...], seen: set[object]) -> Iterator
         yield from _describe(value.py_func, names, seen)
     elif isinstance(value, FunctionType):
         yield f"{value.__module__}.{value.__qualname__}"
-        if value.__module__.partition(".")[0] not in _LIBRARIES and value not in seen:
+        if str(value.__module__).partition(".")[0] not in _LIBRARIES and value not in seen:
             seen.add(value)
             yield from _function(value, seen)
     elif isinstance(value, CodeType):
