@@ -64,7 +64,12 @@ def write(result: Result, style: str, out: Path | None) -> None:
         content = export.to_xlsx(result) if style == "xlsx" else export.to_json(result).encode()
     if out is None:
         click.echo(content, nl=False)
-        return
+    else:
+        save(content, out)
+
+
+def save(content: bytes, out: Path) -> None:
+    """Write a file, or say why that cannot be done."""
     try:
         out.write_bytes(content)
     except OSError as error:

@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Callable, Iterable
 from functools import partial
-from pathlib import Path
 from typing import Any, cast
 
 from dash import ALL, ClientsideFunction, Dash, Input, Output, State, ctx, dcc, html
@@ -21,11 +20,13 @@ from housedash.web import (
     frames,
     guard,
     idle,
+    lesson_export,
     lessons,
     reference,
     visitors,
     workbench,
 )
+from housedash.web.assets import ASSETS
 from housedash.web.controls import aria
 from housedash.web.declarations import Page
 from housedash.web.layout import TABS, model_page
@@ -36,9 +37,6 @@ PREFIX_VARIABLE = "HOUSEDASH_URL_PREFIX"
 
 _WORKBENCH = "_workbench"
 _PLOTLY_JS = {"namespace": "plotly", "relative_package_path": "package_data/plotly.min.js"}
-_PACKAGE = Path(__file__).parents[1]
-# A wheel carries the assets inside the package; a checkout has them beside it.
-_ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 
 
 def create_app(*, shared: bool = True, names: Iterable[str] = ()) -> Dash:
@@ -51,7 +49,7 @@ def create_app(*, shared: bool = True, names: Iterable[str] = ()) -> Dash:
     app = Dash(
         __name__,
         title="housedash",
-        assets_folder=str(_ASSETS),
+        assets_folder=str(ASSETS),
         assets_path_ignore=[
             "^(drag|export)$"
         ],  # These modules are imported, and need no script tags.
@@ -73,6 +71,8 @@ def create_app(*, shared: bool = True, names: Iterable[str] = ()) -> Dash:
     data_panel.connect(app)
     _connect_pages(app)
     _connect_workbench(app)
+    exports = f"{app.config.routes_pathname_prefix}_lessons"
+    app.server.register_blueprint(lesson_export.routes, url_prefix=exports)
     return app
 
 

@@ -11,6 +11,7 @@ from dash.development.base_component import Component
 from housedash.core.errors import HousedashError, InputError, quote, unknown
 from housedash.core.result import Result
 from housedash.lessons import files
+from housedash.lessons.expressions import Lookup
 from housedash.lessons.lesson import Lesson, Step
 from housedash.runner import links
 from housedash.runner.jobs import PendingError
@@ -41,6 +42,7 @@ def index() -> Component:
         [
             html.H1("Predict what a lever will do, then watch the model answer."),
             html.P("Each lesson runs on the live pages, so you can stop and try your own ideas."),
+            html.P("To hand one to a class, download it as one file that works offline."),
             html.Div(cards, className="shelf"),
             *faults,
             html.Footer(adding),
@@ -58,16 +60,18 @@ def _summary(number: int, name: str, lesson: Lesson) -> Component:
         f"{lesson.minutes} minutes",
     ]
     address = f"{links.to_address(first.before, first.page)}#{urlencode({'lesson': name})}"
-    return html.A(
+    card = html.A(
         [
             html.Span(f"Lesson {number}{', added here' * lesson.is_own}", className="kicker"),
-            html.H2(lesson.title),
+            html.H2(lesson.title, id=f"lesson:{number}"),
             html.P(lesson.summary),
             html.Small(" \N{MIDDLE DOT} ".join(facts)),
         ],
         href=address,
         className="card",
     )
+    named = aria(describedby=f"lesson:{number}") | data(export=name)
+    return html.Div([card, html.Button("Download", **named)])
 
 
 def respond(request: dict[str, Any]) -> dict[str, Any]:
@@ -100,6 +104,15 @@ def respond(request: dict[str, Any]) -> dict[str, Any]:
             html.Div([html.H2(step.title, tabIndex=-1), *content], className="text", tabIndex=0),
             _onward(lesson, number, answer),
         ],
+    }
+
+
+def words(number: int, step: Step, lookup: Lookup) -> dict[str, list[Component]]:
+    """For an exported lesson: a step's question, the reply to each option, and the explanation."""
+    return {
+        "question": _question(number, step),
+        "feedback": [_feedback(step, rank + 1) for rank in range(len(step.options))],
+        "explanation": [_moves(step), *_explained(step, lookup)],
     }
 
 
@@ -169,11 +182,15 @@ def _explanation(step: Step, asker: str) -> list[Component]:
         return outcome.result
 
     try:
-        text, unmet = step.explanation(lookup), step.unmet(lookup)
+        return _explained(step, lookup)
     except PendingError:
         raise
     except HousedashError as error:
         return [html.P(f"This step cannot be explained. {error}", className="warning")]
+
+
+def _explained(step: Step, lookup: Lookup) -> list[Component]:
+    text, unmet = step.explanation(lookup), step.unmet(lookup)
     doubts = [f"The results do not bear this out: {claim} fails." for claim in unmet]
     return [*_paragraphs(text), *(html.P(doubt, className="warning") for doubt in doubts)]
 
