@@ -86,7 +86,7 @@
   // A copy with larger type, and margins and lines to match.
   function enlarged(figure) {
     const scaled = { font: ["size"], textfont: ["size"], line: ["width"], margin: ["l", "r", "b"] };
-    if (figure.data.some(({ type }) => type === "bar")) delete scaled.textfont; // Their labels have no room.
+    if (figure.layout.meta?.isCrowded) delete scaled.textfont; // Its labels have no room to grow.
     return JSON.parse(JSON.stringify(figure), (key, value) => {
       for (const name of Object.hasOwn(scaled, key) ? scaled[key] : []) if (value[name]) value[name] *= LARGE_TYPE;
       return value;

@@ -102,7 +102,7 @@ def strays(one, other):
         ("/?baseline=pinned&simulation.policy_quarter=20", "LTV cap", MAIN_CHARTS, "light"),
         ("/?bifurcation.axis=intensity_of_choice&interest_rate=0.005", RATE, MAIN_CHARTS, "dark"),
         ("/?preset=NL#present", RATE, MAIN_CHARTS, "light"),
-        ("/currency_union", "Steady real rate", ("price", "simulation", "edge"), "light"),
+        ("/currency_union", "Long-run real rate", ("price", "simulation", "edge"), "light"),
         ("/animal_spirits", "LTV cap", ("house_price", "percentiles", "output", "irf"), "dark"),
         ("/outlook?loan_to_value_change=-0.1", "LTV cap", ("prices", "effects", "policy"), "light"),
     ],

@@ -4,13 +4,13 @@ from playwright.sync_api import expect
 def test_currency_union_past_its_edge_still_shows_the_twin(visit):
     board = visit("/currency_union", charts=["price", "simulation", "edge"])
     expect(board.verdict).to_contain_text("+1.75% at home")
-    board.type("Rate shock, bp a year", "-25")
+    board.type("Rate shock, bp", "-25")
     expect(board.verdict).to_contain_text("+0.44% at home")
-    board.type("Steady real rate", "0.5")
+    board.type("Long-run real rate", "0.5")
     expect(board.verdict).to_contain_text("Explosive")
-    expect(board.card("price")).to_contain_text("only the rational twin")
-    board.slider("Steady real rate").press("End")
-    expect(board.box("Steady real rate")).to_have_value("8.15")
+    expect(board.card("price")).to_contain_text("only rational expectations")
+    board.slider("Long-run real rate").press("End")
+    expect(board.box("Long-run real rate")).to_have_value("8.15")
     expect(board.card("rates")).to_contain_text("Why the easing raises the policy rate")
 
 

@@ -17,7 +17,7 @@ def test_the_exact_boom_stands_beside_the_interpolated_one(visit):
 @pytest.mark.long
 def test_the_boom_follows_a_drag_of_the_learning_rate(visit):
     board = visit("/us_boom?grid=coarse&boom.three_beliefs=false", charts=CHARTS)
-    expect(board.verdict).to_contain_text("without learning, the peak is")
+    expect(board.verdict).to_contain_text("without learning, give")
     box = board.slider("Learning rate").bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 

@@ -293,7 +293,7 @@ def test_a_move_beyond_the_whole_price_carries_a_warning():
 
 def test_a_weak_rule_that_explodes_is_not_blamed_on_leaning():
     verdict = run("irf", inflation_response=0.5, belief_gain=0.5).verdict
-    assert verdict.startswith("Explosive: no bounded path")
+    assert verdict.startswith("Explosive: the economy has no stable path")
     assert verdict.endswith("Raise the response to inflation above 1.")
 
 

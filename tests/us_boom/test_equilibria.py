@@ -230,7 +230,7 @@ def test_the_rebound_in_the_bust_is_not_the_peak_of_a_dear_boom():
         ),
         (
             [1, 1, 0.9, 0.9, 0.9, 0.8, 1.1, 1],
-            "never rise above 1997, and are 20.0% below it in 2007",
+            "never rise above their 1997 level, and are 20.0% below it in 2007",
         ),
     ],
 )

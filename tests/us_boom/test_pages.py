@@ -8,9 +8,11 @@ import pytest
 from dash.development.base_component import Component
 
 from housedash.models.us_boom import MODEL
-from housedash.models.us_boom.experiments import gain_sweep, policy_search
+from housedash.models.us_boom.episode import YEARS, Date
+from housedash.models.us_boom.experiments import boom, gain_sweep, policy_search
 from housedash.runner.scenario import Scenario
 from housedash.web.charts.theme import THEMES
+from housedash.web.charts.us_boom import paths
 from housedash.web.declarations import Scene
 from housedash.web.pages import PAGES
 
@@ -46,3 +48,28 @@ def test_every_panel_draws_valid_plotly_with_and_without_a_baseline(page, monkey
             value = result.summary[tile.name]
             assert tile.caption_for(result)
             assert tile.absent if value is None else tile.show(value)
+
+
+@pytest.mark.parametrize(
+    ("values", "accuracy", "rate"),
+    [
+        ({"boom_loan_to_value": 0.8}, False, False),
+        ({"grid": "fine"}, True, False),
+        ({"grid": "fine", "baseline.grid": "fine"}, False, False),
+        ({"interest_rate": 0.03}, False, True),
+        ({"interest_rate": 0.03, "boom_interest_rate": 0.025}, False, False),
+        ({"boom_interest_rate": 0.03}, False, False),
+    ],
+)
+def test_the_price_chart_names_differences_from_the_baseline_that_are_easy_to_miss(
+    values, accuracy, rate
+):
+    scenario = Scenario.of(MODEL, None, values, pinned=True)
+    dates = [Date(*[1.0] * len(Date._fields))] * len(YEARS)
+    result = boom.report(
+        scenario.inputs("boom"), dict.fromkeys(("learning", "income_and_credit"), dates)
+    )
+    scene = Scene(scenario, scenario.settings["boom"], result, result, THEMES["light"])
+    note = paths.price(scene).note
+    assert ("other accuracy settings (Grid)" in note) == accuracy
+    assert ("follows the interest rate" in note) == rate

@@ -29,9 +29,9 @@ MODEL = Model(
     read_passing_move=read_passing_move,
     caveats=(
         (
-            "The draft cannot be run as printed. Six repairs are ours, among them the house price "
-            "equation."
+            "The paper is a draft whose model cannot be run as printed. We made six repairs, "
+            "including a new equation for house prices."
         ),
-        "Levers change how the economy fluctuates, never its mean.",
+        "The levers change the size of the economy's swings, but never its average level.",
     ),
 )

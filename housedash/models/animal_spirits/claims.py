@@ -83,7 +83,8 @@ def _not_normal() -> Finding:
     long = float(_measured()["rejects"].mean())
     evidence = (
         f"It rejects in {percent(on)} of paths with the bubble and {percent(off)} without. Over "
-        f"900 quarters it rejects in {percent(long)}, but it over-rejects on persistent series."
+        f"900 quarters it rejects in {percent(long)}, but the test rejects too often when a series "
+        "is persistent."
     )
     return Finding(Verdict.of([on > _NEARLY_ALL, off > _NEARLY_ALL]), evidence, (on, off, long))
 
@@ -202,7 +203,7 @@ def _on_correlation(statement: str, name: str, paper: float, tested: float) -> C
 
 CLAIMS = (
     _on_correlation(
-        "Output moves with animal spirits, which are the share of optimists.",
+        "Output moves with animal spirits, measured as the share of optimists.",
         "output spirits",
         0.7,
         0.652,

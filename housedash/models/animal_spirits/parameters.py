@@ -23,7 +23,7 @@ class SpiritsParameters(Parameters):
             low=0.1,
             high=0.95,
             step=0.01,
-            help="The share of a home's expected value that its owner can borrow.",
+            help="The most that owners can borrow, as a share of their home's expected value.",
         ),
     ] = 0.6
     intensity_of_choice: Annotated[
@@ -36,7 +36,7 @@ class SpiritsParameters(Parameters):
             low=0,
             high=10,
             step=0.05,
-            help="How fast people flock to the forecast that did best.",
+            help="How quickly people switch to the forecast that has recently done best.",
         ),
     ] = 1.0
     supply_elasticity: Annotated[
@@ -48,7 +48,7 @@ class SpiritsParameters(Parameters):
             low=0,
             high=3,
             step=0.05,
-            help="How building responds to prices; the paper has 0.",
+            help="How strongly building responds to prices. In the paper it does not.",
         ),
     ] = 0.0
     bank_capital_ratio: Annotated[
@@ -62,7 +62,7 @@ class SpiritsParameters(Parameters):
             low=0,
             high=0.18,
             step=0.005,
-            help="Thin capital makes firms' spread swing more.",
+            help="With less capital, the spread that banks charge firms swings more.",
         ),
     ] = 0.09
     bubble_enabled: Annotated[
@@ -70,7 +70,7 @@ class SpiritsParameters(Parameters):
         Switch(
             label="House price bubble",
             source=_PAPER,
-            help="Whether people may extrapolate house prices too.",
+            help="Lets people extrapolate house prices, as they do output and inflation.",
         ),
     ] = True
     taylor_inflation: Annotated[
@@ -84,7 +84,8 @@ class SpiritsParameters(Parameters):
             high=3,
             limits=(0, 3),
             step=0.05,
-            help="How far the central bank moves its rate with inflation.",
+            help="How many points the central bank raises its rate when inflation rises by one "
+            "point.",
         ),
     ] = 1.5
     taylor_output: Annotated[
@@ -98,7 +99,7 @@ class SpiritsParameters(Parameters):
             high=2,
             limits=(0, 2),
             step=0.05,
-            help="How far it moves its rate with the output gap.",
+            help="How many points the central bank raises its rate when output is 1% above trend.",
         ),
     ] = 0.5
     rate_smoothing: Annotated[
@@ -112,7 +113,7 @@ class SpiritsParameters(Parameters):
             high=0.7,
             limits=(0, 0.99),
             step=0.01,
-            help="The part of last quarter's rate that carries over.",
+            help="The weight of last quarter's policy rate in this quarter's.",
         ),
     ] = 0.5
     patient_share: Annotated[
@@ -125,7 +126,8 @@ class SpiritsParameters(Parameters):
             low=0.5,
             high=1,
             step=0.01,
-            help="The others borrow against their homes; at 100% housing drops out.",
+            help="The share of households who save. The rest borrow against their homes, so at "
+            "100% housing plays no part.",
         ),
     ] = 0.79
     household_spread_slope: Annotated[
@@ -138,7 +140,7 @@ class SpiritsParameters(Parameters):
             low=-0.15,
             high=0,
             step=0.005,
-            help="How their spread falls as their collateral gains value.",
+            help="How much the spread on household loans falls when homes gain value.",
         ),
     ] = -0.07
     firm_spread_slope: Annotated[
@@ -151,7 +153,7 @@ class SpiritsParameters(Parameters):
             low=-0.04,
             high=0,
             step=0.001,
-            help="How their spread falls as their own and banks' equity rise.",
+            help="How much the spread on business loans falls when firms' and banks' equity rises.",
         ),
     ] = -0.02
     investment_accelerator: Annotated[
@@ -164,13 +166,13 @@ class SpiritsParameters(Parameters):
             low=0,
             high=0.15,
             step=0.005,
-            help="How much investment follows last quarter's output.",
+            help="How strongly investment responds to last quarter's output.",
         ),
     ] = 0.1
 
     @property
     def has_housing(self) -> bool:
-        """Whether anyone borrows against a home, without which house prices feed nothing."""
+        """Whether anyone borrows against a home. If not, house prices affect nothing."""
         return self.patient_share < 1
 
 

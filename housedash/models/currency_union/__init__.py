@@ -4,7 +4,7 @@ Roschitsch and Twieling (2023). Households extrapolate past price growth. One ra
 a larger boom and bust in the country that builds less elastically. The model is linear.
 
 Departures from the paper: the rule may lean against house prices, a rate shock may hit one country,
-and the loss is ours. Two of its equations are derived afresh; see `equations.md`.
+and we add a loss function. We derive two of its equations again; see `equations.md`.
 """
 
 from housedash.core.model import Model, equations_of
@@ -29,9 +29,12 @@ MODEL = Model(
     read_passing_move=read_passing_move,
     caveats=(
         (
-            "The model is linear and calibrated, and its housing sector is tiny; a larger one has "
-            "far milder cycles."
+            "The model is linear, and is calibrated rather than estimated. Its housing sector "
+            "is tiny, and a larger one gives far milder cycles."
         ),
-        "Leaning against house prices and the loss behind the frontier are our extension.",
+        (
+            "Leaning against house prices and the central bank's loss function are extensions of "
+            "the paper."
+        ),
     ),
 )

@@ -297,8 +297,8 @@ CLAIMS = (
         published="stated, but left to future work",
         check=lambda: Finding(
             Verdict.NOT_CHECKED,
-            "The paper has no measure of welfare. The loss on the Explore tab has weights that we "
-            "chose, so it cannot settle this.",
+            "The paper has no measure of welfare. The loss function on the Explore tab has "
+            "weights that we chose, so it cannot settle this.",
         ),
     ),
 )

@@ -1,4 +1,4 @@
-"""The critical gain: how much extrapolation the union can bear before booms explode."""
+"""The critical gain: the learning rate above which booms explode."""
 
 from dataclasses import replace
 
@@ -39,7 +39,7 @@ def critical_gain(p: UnionParameters) -> float:
 
 
 def _without_shocks(full: System) -> System:
-    """Shocks have their own stable roots, and no say in the others."""
+    """Drop the shocks, whose roots are stable and do not affect the other roots."""
     kept = np.array([name.rpartition(".")[2] not in SHOCKS.values() for name in full.variables])
     block = np.ix_(~full.ahead[:, ~kept].any(axis=1), kept)
     names = tuple(np.array(full.variables)[kept].tolist())

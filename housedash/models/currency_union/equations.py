@@ -41,7 +41,7 @@ NEXT = {country: _symbols(country, len(VARIABLES)) for country in COUNTRIES}
 
 
 def system(p: UnionParameters, *, rational: bool = False, flexible: bool = False) -> System:
-    """The model under learning, or its rational twin; with `flexible` goods prices if asked."""
+    """The model under learning or rational expectations, with sticky or `flexible` prices."""
     return as_system(rows(p, rational=rational, flexible=flexible))
 
 
@@ -61,7 +61,7 @@ def rows(p: UnionParameters, *, rational: bool = False, flexible: bool = False) 
 
 
 def bond_weight(p: UnionParameters, country: str) -> float:
-    """A country's bonds for each of home's, so that the union's add up to zero."""
+    """A country's bonds per unit of home's bonds, so that the union's sum to zero."""
     return 1.0 if country == "home" else -p.home_size / (1 - p.home_size)
 
 

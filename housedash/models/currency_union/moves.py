@@ -1,4 +1,4 @@
-"""How the model reads one move of a shared lever."""
+"""How a change in one of the shared levers is applied to this model."""
 
 from collections.abc import Mapping
 
@@ -10,7 +10,7 @@ from housedash.models.currency_union.parameters import UnionParameters
 
 ABSENT = {
     "loan_to_value": "No LTV cap: nobody faces a borrowing limit.",
-    "intensity_of_choice": "No intensity of choice: all use one forecast.",
+    "intensity_of_choice": "No intensity of choice: everyone uses the same forecast.",
 }
 _LACKING = {
     **lacking("Has no long-run price", "price_long_run"),

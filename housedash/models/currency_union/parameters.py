@@ -61,12 +61,12 @@ class UnionParameters(Parameters):
         float, _elasticity("Home", "How strongly building responds to prices.")
     ] = 2.33333333333
     foreign_supply_elasticity: Annotated[
-        float, _elasticity("Foreign", "The same in the other country.")
+        float, _elasticity("Foreign", "The same, for the other country.")
     ] = 9.0
     policy_shock: Annotated[
         float,
         QuarterlyRate(
-            label="Rate shock, bp a year",
+            label="Rate shock, bp",
             unit="per cent a quarter",
             source="Section 5",
             suffix="",
@@ -74,13 +74,14 @@ class UnionParameters(Parameters):
             high=0.5,
             limits=(-10, 10),
             step=0.0125,
-            help="Added to the policy rule. The paper's cut is read as 25 basis points a quarter.",
+            help="A surprise change in the central bank's rule, annualised. Below zero it is a "
+            "cut.",
         ),
     ] = -0.25
     discount_factor: Annotated[
         float,
         DiscountFactor(
-            label="Steady real rate",
+            label="Long-run real rate",
             symbol="400 (1 / beta - 1)",
             unit="factor a quarter",
             source="Table 1",
@@ -94,7 +95,7 @@ class UnionParameters(Parameters):
     belief_gain: Annotated[
         float,
         Number(
-            label="Learning gain",
+            label="Learning rate",
             symbol="g",
             unit="weight on the latest quarter",
             source="Table 1",
@@ -102,7 +103,7 @@ class UnionParameters(Parameters):
             high=0.02,
             limits=(0, 0.5),
             step=0.0001,
-            help="How far households extrapolate price growth. Past the edge, booms explode.",
+            help="How strongly households extrapolate price growth. Above the mark, booms explode.",
         ),
     ] = 0.011
     inflation_response: Annotated[
@@ -116,7 +117,8 @@ class UnionParameters(Parameters):
             high=3,
             limits=(0, 10),
             step=0.01,
-            help="How far the central bank moves its rate with the union's inflation.",
+            help="How many points the central bank raises its rate when the union's inflation "
+            "rises by one point.",
         ),
     ] = 1.5
     price_level_response: Annotated[
@@ -130,7 +132,8 @@ class UnionParameters(Parameters):
             high=0.1,
             limits=(0, 1),
             step=0.001,
-            help="How far the rate rises with the union's level of house prices.",
+            help="How much the central bank raises its rate when the union's house prices are "
+            "high.",
         ),
     ] = 0.0
     price_growth_response: Annotated[
@@ -144,7 +147,8 @@ class UnionParameters(Parameters):
             high=0.5,
             limits=(0, 2),
             step=0.001,
-            help="How far the rate rises with the union's growth of house prices.",
+            help="How much the central bank raises its rate when the union's house prices are "
+            "rising.",
         ),
     ] = 0.0
     belief_persistence: Annotated[
@@ -170,7 +174,7 @@ class UnionParameters(Parameters):
             low=0,
             high=0.95,
             step=0.01,
-            help="The part of a shock that is left a quarter later.",
+            help="The share of a shock that remains one quarter later.",
         ),
     ] = 0.9
     housing_investment_share: Annotated[
@@ -183,13 +187,14 @@ class UnionParameters(Parameters):
             low=0.002,
             high=0.06,
             step=0.0005,
-            help="The paper's housing sector is tiny; a larger one has far milder cycles.",
+            help="Housing investment as a share of output. The paper's is tiny, and a larger "
+            "share gives far milder cycles.",
         ),
     ] = 0.00420813
     home_size: Annotated[
         float,
         Number(
-            label="Size of home",
+            label="Size of the home country",
             symbol="gamma",
             unit="fraction of the union",
             percent=True,
@@ -197,7 +202,8 @@ class UnionParameters(Parameters):
             low=0.2,
             high=0.8,
             step=0.01,
-            help="Home's weight in the union, and so in the policy rule.",
+            help="The home country's share of the union, which is also its weight in the central "
+            "bank's rule.",
         ),
     ] = 0.5
 

@@ -83,7 +83,7 @@ def solve(system: System) -> Solution | Determinacy:
 
 
 def static_variables(system: System) -> NDArray[np.bool_]:
-    """Those that are not states and whose future value nobody expects."""
+    """The static variables: those that are not states and enter no expectation."""
     return np.asarray(
         ~system.ahead.any(axis=0) & (np.arange(len(system.variables)) >= system.states)
     )

@@ -13,15 +13,15 @@ _PAPERS_RULE = {"inflation_response": 1.5, "price_level_response": 0, "price_gro
 
 
 def efficient_economy(p: UnionParameters) -> Solution | None:
-    """The rational twin with flexible prices, under the paper's rule."""
+    """The economy with rational expectations and flexible prices, under the paper's rule."""
     solution = solve(system(p.model_copy(update=_PAPERS_RULE), rational=True, flexible=True))
     return solution if isinstance(solution, Solution) else None
 
 
 def variances(p: UnionParameters, efficient: Solution | None) -> Floats:
-    """Of annualised producer inflation, the output gap and the house price gap; NaN if unbounded.
+    """Volatility of annualised producer inflation, the output gap and the house price gap.
 
-    Each is the countries' own, weighted by size. Both economies meet the same shocks.
+    Countries are weighted by size, and both economies get the same shocks. NaN if unbounded.
     """
     from scipy.linalg import block_diag, solve_discrete_lyapunov  # noqa: PLC0415 - slow to import
 

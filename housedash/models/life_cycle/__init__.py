@@ -45,9 +45,9 @@ MODEL = Model(
     read_passing_move=read_passing_move,
     caveats=(
         (
-            "The paper's survey is not public, so households are model-generated and recalibrated "
-            "unless you bring your own."
+            "The paper's survey is not public, so the households are model-generated, with "
+            "recalibrated parameters, unless you import your own."
         ),
-        "The long run, the path of a policy and elastic supply are our extensions.",
+        "The long run, the path of a policy and elastic supply are extensions of the paper.",
     ),
 )

@@ -1,4 +1,4 @@
-"""How the model reads one move of a shared lever."""
+"""How a change in one of the shared levers is applied to this model."""
 
 from collections.abc import Mapping
 
@@ -7,7 +7,7 @@ from housedash.core.moves import HORIZONS, Effect, Effects, Reading, Run, differ
 from housedash.core.result import Result
 from housedash.models.life_cycle.parameters import LifeCycleParameters
 
-NO_INTENSITY = "No intensity of choice: its noise is in housing choices, not in forecasts."
+NO_INTENSITY = "No intensity of choice: nobody switches between forecasts."
 _BOOM = {"expected_growth": 0.04}
 _LACKING = {
     **lacking("Has no aggregate shocks", "volatility", "prices_at_risk"),
@@ -22,7 +22,7 @@ def read_move(lever: str, change: float) -> Reading | str:
     as_what, moved = _moved(lever, change)
     if lever == "supply_elasticity":
         return Reading(
-            as_what=f"{as_what}, in a year when the attentive expect growth of 4%",
+            as_what=f"{as_what}, in a year when attentive households expect growth of 4%",
             duration="Permanent; first year only",
             is_extension=True,
             runs={"before": Run("equilibrium", _BOOM), "after": Run("equilibrium", _BOOM | moved)},

@@ -42,7 +42,7 @@ class LifeCycleParameters(Parameters):
             low=0.7,
             high=1.05,
             step=0.01,
-            help="The most a buyer can borrow on a home.",
+            help="The most a buyer can borrow, as a share of the home's price.",
         ),
     ] = 0.9
     interest_rate: Annotated[
@@ -56,7 +56,7 @@ class LifeCycleParameters(Parameters):
             low=0.01,
             high=0.06,
             step=0.001,
-            help="The real rate; mortgages add a spread.",
+            help="The real rate. Mortgages cost a spread more.",
         ),
     ] = 0.03
     supply_elasticity: Annotated[
@@ -69,7 +69,7 @@ class LifeCycleParameters(Parameters):
             low=0,
             high=5,
             step=0.05,
-            help="How building follows prices; the paper's is 0.",
+            help="How strongly building responds to prices. In the paper it does not.",
         ),
     ] = 0.0
     expected_growth: Annotated[
@@ -82,7 +82,7 @@ class LifeCycleParameters(Parameters):
             low=-0.08,
             high=0.06,
             step=0.001,
-            help="What attentive households expect this year.",
+            help="The rise expected this year by attentive households, who follow price trends.",
         ),
     ] = 0.0
     attentive_share: Annotated[
@@ -96,7 +96,7 @@ class LifeCycleParameters(Parameters):
             low=0,
             high=1,
             step=0.01,
-            help="The others expect prices to stay as they are.",
+            help="The share of households who follow price trends. The rest expect no change.",
         ),
     ] = 0.5
     extrapolation_years: Annotated[
@@ -109,7 +109,7 @@ class LifeCycleParameters(Parameters):
             high=5,
             step=1,
             whole=True,
-            help="How long the attentive expect growth to last.",
+            help="How many years attentive households expect price growth to last.",
         ),
     ] = 1
     mortgage_spread: Annotated[
@@ -149,7 +149,8 @@ class LifeCycleParameters(Parameters):
             low=20,
             high=200,
             step=5,
-            help="The lower it is, the more people move on a whim. It rebuilds the baseline.",
+            help="The lower it is, the more households move for random reasons. Changing it also "
+            "changes the baseline.",
         ),
     ] = 100.0
     discount_factor: Annotated[
@@ -165,32 +166,47 @@ class LifeCycleParameters(Parameters):
             "wedge",
             "fraction of the price a year",
             (0.03, 0.2),
-            "What the baseline's rent covers beyond interest and depreciation.",
+            "Landlords' annual costs other than interest and depreciation, as a share of the "
+            "price.",
         ),
     ] = 0.0678
     bequest_weight: Annotated[
         float,
         _calibrated(
-            "Bequest weight", "b1", "utility", (1, 2000), "How much people care to leave wealth."
+            "Bequest weight",
+            "b1",
+            "utility",
+            (1, 2000),
+            "How much households value leaving a bequest.",
         ),
     ] = 77.0
     bequest_shift: Annotated[
         float,
         _calibrated(
-            "Bequest shift", "b2", "mean incomes", (0.5, 60), "How far bequests are a luxury."
+            "Bequest shift",
+            "b2",
+            "mean incomes",
+            (0.5, 60),
+            "The higher it is, the more bequests are left only by the rich.",
         ),
     ] = 7.9
     smallest_owned: Annotated[
-        float, _size("Smallest home to buy", (1, 4), "The first of five sizes for sale.")
+        float,
+        _size("Smallest home to buy", (1, 4), "The smallest of the five sizes of home for sale."),
     ] = 2.43
     largest_owned: Annotated[
-        float, _size("Largest home to buy", (4.5, 15), "The last of five sizes for sale.")
+        float,
+        _size("Largest home to buy", (4.5, 15), "The largest of the five sizes of home for sale."),
     ] = 7.66
     smallest_rented: Annotated[
-        float, _size("Smallest home to rent", (0.5, 2.2), "The first of three sizes to let.")
+        float,
+        _size(
+            "Smallest home to rent", (0.5, 2.2), "The smallest of the three sizes of home for rent."
+        ),
     ] = 1.32
     largest_rented: Annotated[
-        float, _size("Largest home to rent", (2.3, 8), "The last of three sizes to let.")
+        float,
+        _size("Largest home to rent", (2.3, 8), "The largest of the three sizes of home for rent."),
     ] = 3.86
 
 

@@ -17,12 +17,21 @@ from housedash.models.life_cycle.income import FIRST_AGE, LAST_AGE, TRANSITORY_V
 
 _MOST_MONEY = 1e15
 _COLUMNS = (
-    Column("age", "The head's age", "years", low=0, high=120),
+    Column("age", "Age of the head of household", "years", low=0, high=120),
     Column("net_income", "Yearly income after tax", low=0.001, high=_MOST_MONEY),
     Column("net_financial_assets", "Savings less mortgage", low=-_MOST_MONEY, high=_MOST_MONEY),
-    Column("house_value", "The value of the own home; 0 for a renter", low=0, high=_MOST_MONEY),
+    Column(
+        "house_value", "The value of the household's home; 0 for a renter", low=0, high=_MOST_MONEY
+    ),
     Column("weight", "The survey weight", low=0, high=1e12, required=False),
-    Column("attentive", "1 if it follows prices", kind="whole", low=0, high=1, required=False),
+    Column(
+        "attentive",
+        "1 if the household follows price trends",
+        kind="whole",
+        low=0,
+        high=1,
+        required=False,
+    ),
     Column("year", "The year of the survey", kind="whole", low=1900, high=2200, required=False),
     Column("price_index", "That year's house prices", low=1e-6, high=1e12, required=False),
 )

@@ -42,6 +42,9 @@ MODEL = Model(
             "The size of the boom is sensitive to almost every parameter. Trust the direction of "
             "an effect more than its size."
         ),
-        "The bust of 2009 is imposed, and the boom's own interest rate is our extension.",
+        (
+            "The bust of 2009 is imposed, not explained by the model. The separate interest rate "
+            "for the boom is an extension of the paper."
+        ),
     ),
 )

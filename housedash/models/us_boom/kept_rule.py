@@ -1,4 +1,4 @@
-"""The price rule between processes. It takes longer than a boom, and few levers change it."""
+"""A disk cache for the price rule, which is slow to solve and depends on few levers."""
 
 from collections import defaultdict
 from typing import Any

@@ -1,4 +1,4 @@
-"""What this process remembers, so that a lever recomputes only what it must, in bounded memory."""
+"""Bounded in-memory caches, so that moving a lever recomputes only what it affects."""
 
 import threading
 from collections.abc import Callable, Hashable, Iterator
@@ -24,7 +24,7 @@ def turn(tick: Tick) -> Iterator[None]:
 
 
 class Memory(Generic[T]):
-    """The values last used, up to a total weight."""
+    """A least-recently-used cache with a limit on its total weight."""
 
     def __init__(self, capacity: int, weigh: Callable[[T], int] = lambda _: 1) -> None:
         self._capacity, self._weigh = capacity, weigh

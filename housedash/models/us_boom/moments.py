@@ -82,7 +82,7 @@ class _Ranked:
 
 
 def _ratio(top: ArrayLike, bottom: ArrayLike) -> Floats:
-    """A quotient that does not exist where next to nobody stands below the line."""
+    """A ratio that is undefined where the denominator is close to zero."""
     return np.asarray(top / np.where(np.abs(bottom) > 1e-7, bottom, np.nan))
 
 

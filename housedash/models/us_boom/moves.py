@@ -1,4 +1,4 @@
-"""How the model reads one move of a shared lever."""
+"""How a change in one of the shared levers is applied to this model."""
 
 from collections.abc import Mapping
 from dataclasses import replace

@@ -37,18 +37,22 @@ class UsBoomParameters(Parameters):
             low=0,
             high=0.75,
             step=0.01,
-            help=f"How far a surprise moves the price forecast. The paper has {SLIDES_GAIN}; "
-            f"{FITTED_GAIN} gives a 30% boom.",
+            help="How strongly households revise their forecast after a surprise. The paper uses "
+            f"{SLIDES_GAIN}; {FITTED_GAIN} gives a 30% boom.",
         ),
     ] = SLIDES_GAIN
     loan_to_value: Annotated[
         float,
         _cap(
-            "Pre-boom LTV cap", "theta LTV", (0.6, 0.95), "On new loans, before and after the boom."
+            "Pre-boom LTV cap",
+            "theta LTV",
+            (0.6, 0.95),
+            "The cap on new loans before and after the boom.",
         ),
     ] = 0.95
     boom_loan_to_value: Annotated[
-        float, _cap("Boom LTV cap", "theta LTV", (0.6, 1.2), "On new loans from 2001 to 2007.")
+        float,
+        _cap("Boom LTV cap", "theta LTV", (0.6, 1.2), "The cap on new loans from 2001 to 2007."),
     ] = 1.1
     payment_to_income: Annotated[
         float,
@@ -56,7 +60,7 @@ class UsBoomParameters(Parameters):
             "Payment cap",
             "theta PTI",
             (0.15, 0.25),
-            "A new loan's payments over income, before and after the boom.",
+            "The cap on a new loan's payments as a share of income, before and after the boom.",
         ),
     ] = 0.25
     boom_payment_to_income: Annotated[
@@ -65,7 +69,7 @@ class UsBoomParameters(Parameters):
             "Boom payment cap",
             "theta PTI",
             (0.15, 0.5),
-            "A new loan's payments over income, from 2001 to 2007.",
+            "The cap on a new loan's payments as a share of income, from 2001 to 2007.",
         ),
     ] = 0.5
     interest_rate: Annotated[
@@ -79,7 +83,8 @@ class UsBoomParameters(Parameters):
             low=0.01,
             high=0.04,
             step=0.001,
-            help="The real rate on savings; mortgages cost a third more.",
+            help="The real rate on savings. It also applies in the boom, unless you set the boom "
+            "interest rate. The mortgage rate is a third higher.",
         ),
     ] = 0.025
     boom_interest_rate: Annotated[
@@ -94,7 +99,8 @@ class UsBoomParameters(Parameters):
             high=0.03,
             limits=(0.01, 0.045),
             step=0.0005,
-            help="The real rate from 2001 to 2007. Unless you set it, it stays as before.",
+            help="The real rate from 2001 to 2007. Unless you set it, it equals the rate before "
+            "the boom.",
         ),
     ]
     supply_elasticity: Annotated[
@@ -115,15 +121,16 @@ class UsBoomParameters(Parameters):
         Choice(
             label="Grid",
             options={"coarse": "Coarse (not converged)", "standard": "Standard", "fine": "Fine"},
-            help="How finely savings and loans are solved. Fine checks the standard grid and takes "
-            "four times as long. On each grid, landlords' costs are set so that 68% own.",
+            help="The numerical accuracy of the solution. The fine grid is a check on the "
+            "standard one, and takes four times as long. On each grid, landlords' costs are set "
+            "so that 68% of households own.",
         ),
     ] = "standard"
     continuous_loans: Annotated[
         bool,
         Switch(
             label="Continuous loans",
-            help="Loans may lie between the grid's nodes, and be prepaid by any amount.",
+            help="Allows loans and prepayments of any size, instead of only the sizes on the grid.",
         ),
     ] = False
     smooth_choices: Annotated[
@@ -131,8 +138,8 @@ class UsBoomParameters(Parameters):
         Switch(
             label="Smoother choices",
             extension=True,
-            help="Five times the noise in housing choices, with landlords' costs set again so that "
-            "68% own.",
+            help="Makes the random part of housing choices five times as large. Landlords' costs "
+            "are reset so that 68% of households still own.",
         ),
     ] = False
 

@@ -22,13 +22,13 @@ PAGE = Page(
     title=MODEL.title,
     question="How do banks and housing collateral amplify the cycle?",
     model=MODEL,
-    presets=("Layer", "All layers"),
-    subtitle="After De Grauwe and Macchiarelli, repaired",
+    presets=("Model version", "Full model"),
+    subtitle="De Grauwe and Macchiarelli's model, with our corrections",
     levers=(*LEVERS[:4], "bubble_enabled"),
-    absent={"interest rate lever": "the Taylor rule sets it; see More levers."},
+    absent={"interest rate lever": "the Taylor rule sets the rate; see More levers."},
     more={
         "The Taylor rule": LEVERS[4:],
-        "The layers": (
+        "Borrowers and banks": (
             "patient_share",
             "household_spread_slope",
             "firm_spread_slope",
@@ -39,13 +39,13 @@ PAGE = Page(
     tiles=(
         _tile("House price swings", "house_price_sd", "standard deviation"),
         _tile("Output swings", "output_sd", "standard deviation"),
-        _tile("Inflation swings", "inflation_sd", "points a year", ""),
-        _tile("Growth at risk", "growth_at_risk", "1 in 20, over a year"),
+        _tile("Inflation swings", "inflation_sd", "standard deviation, points", ""),
+        _tile("Growth at risk", "growth_at_risk", "worst year in 20"),
         Tile(
             label="Paths that explode",
             experiment="simulation",
             name="exploded_share",
-            caption="of {paths:,}",
+            caption="of {paths:,} simulated",
             show=percent,
             show_change=lambda change: f"{number(100 * change, signed=True)} pts",
         ),
@@ -53,14 +53,14 @@ PAGE = Page(
     first_screen=4,
     overlays=(
         overlay.lines(
-            "House prices in one history",
+            "House prices in one simulation",
             "simulation.history",
             ("quarter", "Quarters"),
             ("house_price", "% from trend"),
             percent=False,
         ),
         overlay.lines(
-            "The response of output to the impulse",
+            "The response of output to the shock",
             "irf.response",
             ("quarter", "Quarters"),
             ("output", "% from trend"),
@@ -72,7 +72,7 @@ PAGE = Page(
             name="house_price",
             experiment="simulation",
             draw=paths.bubble_on_and_off(
-                "house_price", "House prices, with the bubble and without"
+                "house_price", "Simulated house prices, with and without bubbles"
             ),
             tables=_HISTORY,
             options=("quarters", "paths"),
@@ -91,7 +91,7 @@ PAGE = Page(
         Panel(
             name="output",
             experiment="simulation",
-            draw=paths.bubble_on_and_off("output", "Output, on the same shocks"),
+            draw=paths.bubble_on_and_off("output", "Output in the same simulation"),
             tables=_HISTORY,
             shows_warnings=True,
         ),
@@ -120,11 +120,11 @@ PAGE = Page(
                 tables=(name,),
             )
             for name, words in {
-                "output": ("How output is distributed", "% from trend"),
-                "spirits": ("How spirits are distributed", "Share of optimists"),
+                "output": ("The distribution of output", "% from trend"),
+                "spirits": ("The distribution of optimism (animal spirits)", "Share of optimists"),
                 "bubble_probability": (
-                    "How belief in the bubble is distributed",
-                    "Probability that it lasts",
+                    "The distribution of belief in the bubble",
+                    "Perceived probability that the bubble lasts",
                 ),
             }.items()
         ),

@@ -9,7 +9,7 @@ _RESPONSES = ("learning", "rational")
 _VARIABLES = {
     "inflation": ("Inflation", responses.POINTS),
     "investment": ("Housing investment", responses.PER_CENT),
-    "stock": ("The stock of homes", responses.PER_CENT),
+    "stock": ("Housing stock", responses.PER_CENT),
     "bonds": ("Lending to the other country", "% of quarterly output"),
     "output": ("Output", responses.PER_CENT),
     "hours": (
@@ -19,7 +19,7 @@ _VARIABLES = {
     ),
     "consumption": ("Consumption", responses.PER_CENT),
     "terminal_consumption": (
-        "The consumption that households expect in the end",
+        "Consumption that households expect in the long run",
         responses.PER_CENT,
     ),
 }
@@ -27,7 +27,7 @@ _VARIABLES = {
 
 def _price_tile(label: str, name: str) -> Tile:
     return Tile.of_number(
-        label, "irf", name, "under learning", decimals=2, suffix="%", absent="no path"
+        label, "irf", name, "after the shock", decimals=2, suffix="%", absent="no solution"
     )
 
 
@@ -46,11 +46,15 @@ PAGE = Page(
     ),
     absent={
         "LTV cap": "nobody faces a borrowing limit.",
-        "intensity of choice": "all use one forecast.",
+        "intensity of choice": "everyone uses the same forecast.",
     },
     edges={"belief_gain": "critical_gain"},
     more={
-        "The policy rule": ("inflation_response", "price_growth_response", "price_level_response"),
+        "The central bank's rule": (
+            "inflation_response",
+            "price_growth_response",
+            "price_level_response",
+        ),
         "The economy": (
             "belief_persistence",
             "shock_persistence",
@@ -60,31 +64,31 @@ PAGE = Page(
     },
     headline="irf",
     tiles=(
-        _price_tile("Home's peak", "home_price_peak"),
-        _price_tile("Foreign's peak", "foreign_price_peak"),
-        _price_tile("Home's trough", "home_price_trough"),
+        _price_tile("Price peak, Home", "home_price_peak"),
+        _price_tile("Price peak, Foreign", "foreign_price_peak"),
+        _price_tile("Price trough, Home", "home_price_trough"),
         Tile.of_number(
             "Amplification",
             "irf",
             "multiple_of_rational",
-            "over the rational twin",
+            "vs rational expectations",
             decimals=1,
             suffix=" times",
             absent="none",
         ),
         Tile.of_number(
-            "Critical gain",
+            "Critical learning rate",
             "irf",
             "critical_gain",
-            "explosive above it",
+            "booms explode above it",
             decimals=4,
-            absent="no edge",
+            absent="none",
         ),
     ),
     overlays=(
         *(
             overlay.lines(
-                f"{country.title()}'s house price after the shock",
+                f"House prices after the shock: {country.title()}",
                 "irf.learning",
                 ("quarter", "Quarters"),
                 (f"{country}_price", responses.PER_CENT),

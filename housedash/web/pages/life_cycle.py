@@ -27,7 +27,7 @@ def _index(label: str, experiment: str, name: str) -> Tile:
         label=label,
         experiment=experiment,
         name=name,
-        caption="baseline 100",
+        caption="index, baseline = 100",
         show=lambda value: number(100 * value, 1),
         show_change=lambda change: number(100 * change, 1, signed=True),
     )
@@ -54,7 +54,9 @@ def _set_growth(scenario: Scenario, growth: float, _: float) -> Edits:
 
 
 def _own_households() -> Component:
-    return data_panel.table_sidebar(HOUSEHOLDS, "None yet, so they are model-generated.")
+    return data_panel.table_sidebar(
+        HOUSEHOLDS, "You have imported no households, so the model generates its own."
+    )
 
 
 def _explore(result: Result) -> Component:
@@ -103,7 +105,7 @@ PAGE = Page(
             "Mortgage debt by age, in the long run",
             "profiles.profiles",
             ("age", "Age"),
-            ("debt", "Mean yearly incomes"),
+            ("debt", "Times mean annual income"),
             percent=False,
         ),
     ),
@@ -133,7 +135,7 @@ PAGE = Page(
             name="spending",
             experiment="profiles",
             draw=households.profile(
-                "Income and spending over a life",
+                "Income and spending, by age",
                 {"consumption": "Consumption", "income": "Income", "rent_paid": "Rent"},
             ),
             tables=("profiles",),
@@ -142,7 +144,7 @@ PAGE = Page(
             name="wealth",
             experiment="profiles",
             draw=households.profile(
-                "Housing, debt and wealth over a life",
+                "Housing, debt and wealth, by age",
                 {"net_worth": "Net worth", "housing": "Housing", "debt": "Mortgage"},
             ),
             tables=("profiles",),
@@ -179,7 +181,7 @@ EXPECTATIONS = Page(
     headline="equilibrium",
     tiles=(
         *_THIS_YEAR,
-        _share("Rent over price", "equilibrium", "rent_to_price", "a year"),
+        _share("Rental yield", "equilibrium", "rent_to_price", "annual rent over price"),
         _share("Owners", "equilibrium", "ownership", "of all households"),
         _share("Buyers", "equilibrium", "purchases", "of all households"),
     ),
@@ -223,8 +225,16 @@ HISTORY = Page(
     tiles=(
         _share("Model's boom", "history", "boom", "first year to peak", signed=True),
         _share("Model's bust", "history", "bust", "peak to trough", signed=True),
-        _number("Fit of prices", "history", "price_correlation", "correlation", 2),
-        _number("Fit of price to rent", "history", "price_to_rent_correlation", "correlation", 2),
+        _number(
+            "Fit to house prices", "history", "price_correlation", "correlation with the data", 2
+        ),
+        _number(
+            "Fit to price-to-rent ratio",
+            "history",
+            "price_to_rent_correlation",
+            "correlation with the data",
+            2,
+        ),
     ),
     first_screen=4,
     panels=(
@@ -239,7 +249,7 @@ HISTORY = Page(
             for column, title in (
                 ("price_index", "Real house prices"),
                 ("rent_index", "Real rents"),
-                ("price_to_rent_index", "Price over rent"),
+                ("price_to_rent_index", "Price-to-rent ratio"),
             )
         ),
         Panel(name="purchases", experiment="history", draw=history.purchases, tables=("path",)),
@@ -266,9 +276,11 @@ CALIBRATION = Page(
     next_step=_explore,
     headline="calibrate",
     tiles=(
-        _number("Misfit", "calibrate", "misfit", "{starting_misfit:.1f} at the start", 1),
+        _number(
+            "Distance from targets", "calibrate", "misfit", "{starting_misfit:.1f} at the start", 1
+        ),
         _share("Owners", "calibrate", "ownership", "of all households"),
-        _share("Rent over price", "calibrate", "rent_to_price", "not targeted"),
+        _share("Rental yield", "calibrate", "rent_to_price", "not among the targets"),
     ),
     first_screen=0,
     panels=(

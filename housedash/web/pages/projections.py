@@ -14,7 +14,10 @@ _SETTINGS = ("outcome", "sign_restriction", "lags", "horizon")
 
 
 def _sidebar() -> Component:
-    return data_panel.table_sidebar(PANEL, "None yet, so these are our stored estimates.")
+    return data_panel.table_sidebar(
+        PANEL,
+        "None yet, so the page shows the estimates that come with housedash.",
+    )
 
 
 PAGE = Page(
@@ -28,22 +31,22 @@ PAGE = Page(
     headline=_EXPERIMENT,
     tiles=(
         Tile(
-            label="First peak",
+            label="Response at first peak",
             experiment=_EXPERIMENT,
             name="peak_response",
             caption="in quarter {peak_horizon}",
             show=lambda value: f"{number(value, 2, signed=True)}%",
         ),
         Tile(
-            label="Extra rise over mean rise",
+            label="Extra rise, as a share",
             experiment=_EXPERIMENT,
             name="ratio",
-            caption="the paper: about 50%",
+            caption="of the average; paper: 50%",
             show=lambda value: percent(value, signed=True),
             absent="no rise",
         ),
         Tile(
-            label="Size of the surprise",
+            label="Typical rate surprise",
             experiment=_EXPERIMENT,
             name="shock_sd",
             caption="the paper: 13 bp",

@@ -21,9 +21,9 @@ _ABSENT = {"intensity of choice": "everyone shares one forecast."}
 _MORE = {
     "Credit in the boom": ("boom_payment_to_income",),
     "Before and after the boom": ("payment_to_income", "interest_rate"),
-    "Accuracy": ("grid", "continuous_loans", "smooth_choices"),
+    "Accuracy": paths.ACCURACY,
 }
-_EARNINGS = "Mean yearly earnings"
+_EARNINGS = "Times mean annual earnings"
 
 
 def _share(label: str, experiment: str, name: str, caption: str, origin: float = 0) -> Tile:
@@ -64,9 +64,9 @@ PAGE = Page(
     more=_MORE,
     headline="boom",
     tiles=(
-        _share("Peak price", "boom", "peak_price", "over 1997, in {peak_year}", 1),
-        _share("Without learning", "boom", "peak_without_learning", "peak over 1997", 1),
-        _share("Price in 2007", "boom", "price_2007", "over 1997", 1),
+        _share("Peak price", "boom", "peak_price", "in {peak_year}, against 1997", 1),
+        _share("Without learning", "boom", "peak_without_learning", "peak, against 1997", 1),
+        _share("Price in 2007", "boom", "price_2007", "against 1997", 1),
         _share("Owners in 2007", "boom", "ownership_2007", "{ownership_1997:.1%} in 1997"),
         _share("Leverage in 2007", "boom", "leverage_2007", "debt over house value"),
     ),
@@ -89,16 +89,23 @@ PAGE = Page(
             "forecast_error",
             paths.change(
                 "forecast_error",
-                "How far prices surprise households",
-                "Price over forecast, %",
+                "Households' forecast errors",
+                "Price above forecast, %",
                 0,
-                "From 2001 to 2007, learners raise their forecast after each positive surprise.",
+                "From 2001 to 2007, households raise their forecast whenever prices beat it.",
             ),
         ),
         _path("ownership", paths.level("ownership", "Home ownership", "% of households", 0.05)),
         _path("leverage", paths.level("leverage", "Leverage", "Debt, % of house value", 0.05)),
         _path(
-            "rent", paths.change("rent", "Rents", "% over 1997", 1, "Expected gains lower rents.")
+            "rent",
+            paths.change(
+                "rent",
+                "Rents",
+                "% change since 1997",
+                1,
+                "Landlords accept lower rents when they expect prices to rise.",
+            ),
         ),
         _path(
             "foreclosures", paths.level("foreclosures", "Foreclosures", "% of owners a year", 0.002)
@@ -113,7 +120,7 @@ PAGE = Page(
         _profile(
             "by_age",
             "ownership and leverage",
-            "% of households, or of value",
+            "% of households or house value",
             {"ownership": "Owners", "leverage": "Debt to value"},
             1.05,
         ),
@@ -141,8 +148,8 @@ PAGE = Page(
                 is_chart=False,
             )
             for name, title in (
-                ("targeted", "Before the boom: facts that the paper was fitted to"),
-                ("untargeted", "Before the boom: facts that it was not fitted to"),
+                ("targeted", "Before the boom: statistics that the paper targets"),
+                ("untargeted", "Before the boom: statistics that it does not target"),
             )
         ),
     ),
@@ -159,18 +166,19 @@ LEARNING = Page(
     absent=_ABSENT,
     more=_MORE,
     edges={"learning_gain": "critical_gain"},
-    subtitle="The small model has no builders or loans, and is far less stable than the full one.",
+    subtitle="A small model isolates learning. It has no builders or loans, and is far less "
+    "stable than the full model.",
     headline="teaching",
     tiles=(
         Tile.of_number(
             "Critical learning rate",
             "teaching",
             "critical_gain",
-            "above it, swings grow",
+            "swings grow above it",
             decimals=3,
             absent="none",
         ),
-        _share("Small model's peak", "teaching", "peak_price", "over the old price", 1),
+        _share("Small model's peak", "teaching", "peak_price", "above the starting price", 1),
         Tile.of_number(
             "Small model breaks down",
             "teaching",

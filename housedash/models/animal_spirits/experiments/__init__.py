@@ -1,4 +1,4 @@
-"""The questions put to the model, one module each."""
+"""The model's experiments, one in each module."""
 
 from housedash.core.model import Experiment
 from housedash.core.policy import POLICY_PATH, PolicyWithHorizon
@@ -20,7 +20,7 @@ EXPERIMENTS = {
         draft={"paths": 128},
     ),
     "irf": Experiment(
-        "Generalised responses to a policy move or a shock, with bands.",
+        "The average response to a policy change or a shock across many simulations, with bands.",
         irf.Settings,
         irf.compute,
         draft={"paths": 256},
@@ -50,7 +50,7 @@ EXPERIMENTS = {
         slow=True,
     ),
     POLICY_PATH: Experiment(
-        "What a policy on the calendar does to prices, output and the policy rate.",
+        "What a dated policy path does to prices, output and the policy rate.",
         PolicyWithHorizon,
         policy_path.compute,
     ),

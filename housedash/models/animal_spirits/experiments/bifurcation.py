@@ -28,7 +28,7 @@ PERCENTILES = {
 
 
 class Settings(Parameters):
-    """What is drawn against what. Every value of the lever gets the same 64 histories."""
+    """The series and the lever. Every value of the lever gets the same 64 histories."""
 
     axis: Annotated[
         str,
@@ -43,7 +43,8 @@ class Settings(Parameters):
         Choice(
             label="Show",
             options={"house_price": "Prices", "output": "Output"},
-            help="By default house prices, in the layers that have them.",
+            help="The series to show. The default is house prices, if this version of the model "
+            "has them.",
         ),
     ]
     points: Annotated[
@@ -58,7 +59,9 @@ class Settings(Parameters):
             help="How many values of the lever are tried.",
         ),
     ] = 41
-    quarters: Annotated[int, horizon(100, QUARTERS, "How long each history is.")] = QUARTERS
+    quarters: Annotated[int, horizon(100, QUARTERS, "How many quarters each simulation lasts.")] = (
+        QUARTERS
+    )
     seed: Annotated[int, SEED] = 0
 
     @classmethod
@@ -90,13 +93,18 @@ def compute(inputs: Inputs[SpiritsParameters, Settings]) -> Result:
         zip((*PERCENTILES, "exploded_share"), np.transpose([at(v) for v in values]), strict=True)
     )
     warnings: tuple[str, ...] = (
-        () if common.is_shown(p, settings.series) else ("This layer has no house prices.",)
+        ()
+        if common.is_shown(p, settings.series)
+        else ("This version of the model has no house prices.",)
     )
     if columns["exploded_share"].any():
-        warnings += ("At some values paths explode, and are left out.",)
+        warnings += (
+            "At some values of the lever, simulated paths explode. These paths are left out.",
+        )
     return Result(
         verdict=(
-            "These cycles need shocks: this is the spread of random histories, not a bifurcation."
+            "The bands show the range of outcomes under random shocks. Without shocks "
+            "this model comes to rest, so it has no bifurcation."
         ),
         summary={
             "axis": settings.axis,

@@ -37,7 +37,7 @@ class PathSettings(Parameters):
 
 
 def spectral_radius(p: SpiritsParameters, weight: float = 1.0) -> float:
-    """With all extrapolating it governs large swings; with half, the steady state."""
+    """The largest root. It governs large swings if all extrapolate, and small ones if half do."""
     return float(np.abs(np.linalg.eigvals(linear_map(p, weight))).max())
 
 
@@ -45,7 +45,11 @@ def guard(p: SpiritsParameters, exploded_share: float) -> tuple[str, ...]:
     """A warning if paths exploded, or could."""
     if exploded_share:
         return (f"{percent(exploded_share, 1)} of paths explode, and are left out.",)
-    return ("Under this rule a large swing could explode.",) if spectral_radius(p) >= 1 else ()
+    return (
+        ("Under this Taylor rule, a large swing could grow without limit.",)
+        if spectral_radius(p) >= 1
+        else ()
+    )
 
 
 def is_shown(p: SpiritsParameters, series: str) -> bool:

@@ -30,7 +30,7 @@ class Settings(Parameters):
         Choice(
             label="Vary",
             options=SpiritsParameters.labels(*LOW_AND_HIGH),
-            help="The lever that is also set low and high.",
+            help="The lever for which a low and a high value are also drawn.",
         ),
     ] = "loan_to_value"
     window: Annotated[
@@ -42,7 +42,7 @@ class Settings(Parameters):
             high=200,
             step=4,
             whole=True,
-            help="The trailing window of each correlation.",
+            help="How many past quarters each correlation is measured over.",
         ),
     ] = 40
     paths: Annotated[int, path_count(200, 2000)] = 200
@@ -99,7 +99,10 @@ def compute(inputs: Inputs[SpiritsParameters, Settings]) -> Result:
     return Result(
         verdict=f"The spread's correlation with output is {' and '.join(found)}."
         if found
-        else "No spread moves here, or every path explodes.",
+        else (
+            "There is no correlation to show, because the spreads are constant or every path "
+            "explodes."
+        ),
         summary=summary,
         tables={"rolling": rolling, "by_setting": table, "expected_prices": with_prices},
         units=dict.fromkeys([*rolling, *header, *summary, *with_prices], "correlation")

@@ -57,10 +57,10 @@ def compute(inputs: Inputs[SpiritsParameters, Settings]) -> Result:
         ):
             tables[name] = _histogram(name, paths.survivors(name), 0, 1, 20)
         verdict = (
-            f"Output has a kurtosis of {summary['kurtosis']:.1f} over 900 quarters, and "
-            "Jarque-Bera rejects normality in "
-            f"{percent(summary['jarque_bera_rejects'])} of paths; over {SHORT_SAMPLE} quarters, "
-            f"{summary['kurtosis_short']:.1f} and "
+            f"Output has a kurtosis of {summary['kurtosis']:.1f} over 900 quarters (3 is normal, "
+            "and more means fat tails). The Jarque-Bera test rejects normality in "
+            f"{percent(summary['jarque_bera_rejects'])} of paths. Over {SHORT_SAMPLE} quarters, "
+            f"these figures are {summary['kurtosis_short']:.1f} and "
             f"{percent(summary['jarque_bera_rejects_short'])}."
         )
     return Result(

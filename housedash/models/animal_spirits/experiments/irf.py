@@ -47,10 +47,11 @@ class Settings(common.PathSettings):
     impulse: Annotated[
         str,
         Choice(
-            label="Impulse",
+            label="Shock",
             options={name: impulse.label for name, impulse in IMPULSES.items()},
             resets=("size",),
-            help="Shocks last a quarter; moves of the LTV cap or of capital fade by 5% a quarter.",
+            help="What changes in quarter 0. A change in the LTV cap or in bank capital fades by "
+            "5% a quarter. The other shocks last one quarter.",
         ),
     ] = "loan_to_value"
     size: Annotated[
@@ -61,10 +62,11 @@ class Settings(common.PathSettings):
             low=-20,
             high=20,
             step=0.25,
-            help="By default a cut of 5 in the LTV cap, and 1 for the others.",
+            help="The size of the shock in percentage points. The default is -5 for the LTV cap "
+            "and 1 for the other shocks.",
         ),
     ]
-    quarters: Annotated[int, horizon(8, 200, "How far the responses run.")] = 24
+    quarters: Annotated[int, horizon(8, 200, "How many quarters of the response are shown.")] = 24
 
     @classmethod
     def implied(cls, values: Values) -> Values:

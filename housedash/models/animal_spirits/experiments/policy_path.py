@@ -1,4 +1,4 @@
-"""A policy on the calendar: many histories, continued with and without it. This is our extension.
+"""A dated policy path: many histories, continued with and without it. This is our extension.
 
 Each history has a mirror image, with all its shocks reversed. The model is symmetric, so a pair's
 mean is free of most sampling noise, and is exactly zero for a lever that only changes the swings.
@@ -23,7 +23,7 @@ from housedash.models.animal_spirits.parameters import SpiritsParameters
 PAIRS = 1024
 BAND = (
     "The effect in 90% of random histories, since it depends on the state of the cycle. It leaves "
-    "out doubt about the model's parameters."
+    "out uncertainty about the model's parameters."
 )
 LASTING = (
     "Nothing in this model brings output back to trend while a policy lasts, so treat the "
@@ -41,7 +41,7 @@ def compute(inputs: Inputs[SpiritsParameters, Policy], seed: int = 0) -> Result:
     """The mean effect, and the 5% to 95% band of the effect on prices."""
     p, policy, quarters = inputs.parameters, inputs.settings, inputs.settings.last_quarter
     if not p.has_housing:
-        raise InputError("This layer of the model has no house prices. Add collateral.")
+        raise InputError("This version of the model has no house prices. Add collateral.")
     rules, added = _rules(p, policy, quarters), _added(p, policy, quarters)
     histories, control = _without_policy(p, seed, quarters)
     treated = histories.continued(rules, _SERIES, added)

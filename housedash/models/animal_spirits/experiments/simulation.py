@@ -29,13 +29,15 @@ UNITS = {
 class Settings(common.PathSettings):
     """Volatility is always taken over 900 quarters; the table shows the start of the first path."""
 
-    quarters: Annotated[int, horizon(20, QUARTERS, "How much of the first history is shown.")] = 120
+    quarters: Annotated[
+        int, horizon(20, QUARTERS, "How many quarters of the first simulation are shown.")
+    ] = 120
     also: Annotated[
         str,
         Choice(
             label="Show",
             options={"spreads": "The two spreads", "rates": "Inflation and the rate"},
-            help="Which further series the page draws; the table holds them all.",
+            help="Which other series the chart shows. The exported table holds all of them.",
         ),
     ] = "spreads"
 
@@ -96,10 +98,15 @@ def growth_at_risk(output: Any) -> float:
 def _verdict(summary: dict[str, Any]) -> str:
     if summary["exploded_share"] == 1:
         return common.ALL_EXPLODE
-    verdict = f"Waves of optimism and pessimism move output by {summary['output_sd']:.1f}%"
+    verdict = (
+        f"Waves of optimism and pessimism typically move output by {summary['output_sd']:.1f}%"
+    )
     on, off = (summary[f"house_price_sd_bubble_{state}"] for state in ("on", "off"))
     if not np.isnan(on + off):
-        verdict += f". House prices swing by {on:.1f}% with the bubble, and by {off:.1f}% without"
+        verdict += (
+            f". House prices swing by {on:.1f}% when people can extrapolate them into a bubble, "
+            f"and by {off:.1f}% when they cannot"
+        )
     if lost := summary["exploded_share"]:
-        verdict += f". That leaves out the {percent(lost, 1)} of paths that explode"
+        verdict += f". These figures leave out the {percent(lost, 1)} of paths that explode"
     return f"{verdict}."

@@ -28,7 +28,7 @@ class Settings(common.PathSettings):
     points: Annotated[
         int,
         Number(
-            label="Points a side",
+            label="Points on each axis",
             unit="values",
             low=10,
             high=150,
@@ -59,8 +59,8 @@ def compute(inputs: Inputs[SpiritsParameters, Settings]) -> Result:
     count = percent(lost, 1) if lost else "none"
     return Result(
         verdict=(
-            f"Large swings {fate} under this rule; of {settings.paths:,} paths of 1,100 quarters, "
-            f"{count} exploded."
+            f"Large swings {fate} under this rule. Of {settings.paths:,} paths of 1,100 "
+            f"quarters, {count} exploded."
         ),
         summary={
             "stable": radius < 1,

@@ -1,4 +1,4 @@
-"""The questions put to the model, one module each."""
+"""The model's experiments, one in each module."""
 
 from housedash.core.model import Experiment
 from housedash.core.policy import POLICY_PATH, PolicyWithHorizon
@@ -19,18 +19,18 @@ EXPERIMENTS = {
         irf.compute,
     ),
     "simulation": Experiment(
-        "Random house prices, with and without leaning against them.",
+        "Simulated house prices, with and without a central bank that leans against them.",
         simulation.Settings,
         simulation.compute,
     ),
     "stability": Experiment(
-        "Determinacy, the roots, and the critical gain against a lever.",
+        "Whether the solution is unique and stable, and the learning rate at which booms explode.",
         stability.Settings,
         stability.compute,
         draft={"points": 6},
     ),
     "sensitivity": Experiment(
-        "The peak and trough of prices against supply elasticity or the gain.",
+        "The peak and trough of prices against the supply elasticity or the learning rate.",
         sensitivity.Settings,
         sensitivity.compute,
         slow=True,
@@ -42,7 +42,9 @@ EXPERIMENTS = {
         slow=True,
     ),
     "plan": Experiment(
-        "The household's subjectively optimal housing plan.", plan.Settings, plan.compute
+        "How much housing a household plans to hold if it expects prices to rise.",
+        plan.Settings,
+        plan.compute,
     ),
     POLICY_PATH: Experiment(
         "What a path of shocks to the rule does to prices, output and the policy rate.",

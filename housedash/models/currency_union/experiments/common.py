@@ -1,4 +1,4 @@
-"""What the experiments share: the words for a model without a solution."""
+"""Messages that the experiments share, for a model without a unique stable solution."""
 
 from housedash.models.currency_union.parameters import UnionParameters
 from housedash.models.currency_union.solver import Determinacy
@@ -7,20 +7,24 @@ GAIN = UnionParameters.declared()["belief_gain"].unit
 
 
 def reason(p: UnionParameters, outcome: Determinacy, critical_gain: float) -> str:
-    """Why there is no learning path, and which lever to move."""
+    """Explain why the model with learning has no solution, and which lever to move."""
     if outcome is Determinacy.INDETERMINATE:
-        return "Indeterminate: many paths fit the rule. Raise the response to inflation above 1."
+        return (
+            "Indeterminate: many different paths are consistent with the central bank's rule. "
+            "Raise the response to inflation above 1."
+        )
     if p.belief_gain > critical_gain:
         return (
-            f"Explosive: a gain of {p.belief_gain:g} is past the edge of {critical_gain:.4f}, so "
-            "booms feed on themselves without bound. Lower the gain, or raise the real rate."
+            f"Explosive: the learning rate of {p.belief_gain:g} is above the critical value of "
+            f"{critical_gain:.4f}, so booms grow without limit. Lower the learning rate, or raise "
+            "the long-run real rate."
         )
     remedy = (
         "Lean less on house prices"
         if p.inflation_response > 1
         else "Raise the response to inflation above 1"
     )
-    return f"Explosive: no bounded path exists under this policy rule. {remedy}."
+    return f"Explosive: the economy has no stable path under this policy rule. {remedy}."
 
 
 def caveats(p: UnionParameters) -> tuple[str, ...]:
@@ -29,5 +33,10 @@ def caveats(p: UnionParameters) -> tuple[str, ...]:
         min(p.home_supply_elasticity, p.foreign_supply_elasticity)
         < UnionParameters.number("home_supply_elasticity").low
     ):
-        return ("Below an elasticity of 0.5, housing wealth grows so large that the boom shrinks.",)
+        return (
+            (
+                "Below an elasticity of 0.5, housing wealth is so large in this calibration "
+                "that less elastic supply gives a smaller boom."
+            ),
+        )
     return ()

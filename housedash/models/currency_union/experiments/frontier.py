@@ -37,7 +37,7 @@ def _weight(name: str, high: float, step: float) -> Number:
         high=high,
         limits=(0, 100),
         step=step,
-        help=f"The weight of the variance of the gap in {name}; inflation's is 1.",
+        help=f"How much the central bank dislikes swings in {name}. Inflation's weight is 1.",
     )
 
 
@@ -103,7 +103,10 @@ def _best(curve: Floats) -> int:
 def _verdict(summary: dict[str, Any]) -> str:
     solved = [rule for rule in RULES if np.isfinite(summary[f"best_{rule}_loss"])]
     if not solved:
-        return "No leaning gives a single bounded path here, so there is no frontier."
+        return (
+            "None of the rules tried gives a unique stable solution, so there is no frontier to "
+            "draw."
+        )
     rule = min(solved, key=lambda rule: summary[f"best_{rule}_loss"])
     coefficient, loss, before = (
         summary[f"best_{rule}_response"],
@@ -111,9 +114,10 @@ def _verdict(summary: dict[str, Any]) -> str:
         summary["loss_without_leaning"],
     )
     if coefficient == 0:
-        return "On these weights it is best not to lean at all."
+        return "With these weights it is best not to lean against house prices at all."
     without = "unbounded" if np.isnan(before) else f"{before:.2f}"
     return (
-        f"On these weights the best rule leans by {coefficient:.3f} on price {rule}: a loss of "
-        f"{loss:.2f}, against {without} without."
+        f"With these weights the best rule responds to the {rule} of house prices, with a "
+        f"coefficient of {coefficient:.3f}. The central bank's loss is then {loss:.2f}; without "
+        f"leaning it is {without}."
     )

@@ -46,7 +46,7 @@ class Settings(Parameters):
             label="Shock",
             options=SHOCK_LABELS,
             resets=("shock_size",),
-            help="Which of the five shocks hits.",
+            help="The kind of shock that hits the economy in quarter 0.",
         ),
     ] = "policy"
     hits: Annotated[
@@ -56,8 +56,8 @@ class Settings(Parameters):
             options={"union": "both", "home": "home", "foreign": "foreign"},
             resets=("shock_size",),
             help=(
-                "Who is hit. A rate shock in one country is a lending spread, which is our "
-                "extension."
+                "Where the shock hits. A rate shock in one country is a change in its "
+                "lending spread, which is an extension of the paper."
             ),
         ),
     ] = "union"
@@ -69,7 +69,8 @@ class Settings(Parameters):
             low=-10,
             high=10,
             step=0.005,
-            help="For all but the union's rate: by default 1, or -0.025 a quarter for a spread.",
+            help="The size of any shock other than the union's rate shock. The default is 1%, or "
+            "-0.025% a quarter for a lending spread.",
         ),
     ]
     basis_points_a_year: Annotated[
@@ -81,12 +82,13 @@ class Settings(Parameters):
             high=4000,
             step=1,
             needs=("shock", "policy"),
-            help="If not 0, the size of a rate shock or spread, in place of the quarterly one.",
+            help="The annualised size of a shock to the rate or to a spread. Unless it is 0, it "
+            "replaces the quarterly size.",
         ),
     ] = 0.0
     quarters: Annotated[
         int,
-        horizon(8, 400, "How far the responses run."),
+        horizon(8, 400, "How many quarters of the response are shown."),
     ] = 40
 
     @classmethod
@@ -140,7 +142,7 @@ def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
     verdict = (
         reason(p, outcome, summary["critical_gain"])
         if isinstance(outcome, Determinacy)
-        else _verdict(tables["learning"], summary)
+        else _verdict(p, tables["learning"], summary)
     )
     warnings = caveats(p) + _beyond_linear(tables["learning"])
     return Result(verdict=verdict, summary=summary, tables=tables, units=UNITS, warnings=warnings)
@@ -158,21 +160,20 @@ def _described(settings: Settings, size: float) -> str:
     if settings.shock != "policy":
         return f"a {size:+g}% shock to {settings.shock.replace('_', ' ')}{where}"
     kind = "rate" if settings.hits == "union" else "spread"
-    return (
-        f"a {kind} {'cut' if size < 0 else 'rise'} of {abs(400 * size):g} bp a year "
-        f"({abs(100 * size):g} a quarter){where}"
-    )
+    return f"a {kind} {'cut' if size < 0 else 'rise'} of {abs(400 * size):g} bp (annualised){where}"
 
 
-def _verdict(table: Table, summary: dict[str, Any]) -> str:
+def _verdict(p: UnionParameters, table: Table, summary: dict[str, Any]) -> str:
+    gap = p.foreign_supply_elasticity - p.home_supply_elasticity
+    supply = f", where supply is {'more' if gap > 0 else 'less'} elastic" * (abs(gap) > 0.01)
     home, foreign = (number(max(table[f"{k}_price"], key=abs), 2, signed=True) for k in COUNTRIES)
     verdict = (
         f"After {summary['shock']}, house prices move by up to {home}% at home and {foreign}% "
-        "abroad"
+        f"abroad{supply}"
     )
     multiple = summary["multiple_of_rational"]
     return (
-        f"{verdict}: at home, {multiple:.1f} times as far as under rational expectations."
+        (f"{verdict}. At home that is {multiple:.1f} times as much as under rational expectations.")
         if multiple
         else f"{verdict}."
     )

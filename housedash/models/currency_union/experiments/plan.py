@@ -26,14 +26,14 @@ UNITS = {
 
 
 class Settings(Parameters):
-    """Whose plan, and how far ahead."""
+    """The household's country, and the plan's horizon."""
 
     resident: Annotated[
         str,
         Choice(
             label="Household",
             options={k: k for k in COUNTRIES},
-            help="The country that it lives in.",
+            help="The country in which the household lives.",
         ),
     ] = "home"
     quarters: Annotated[
@@ -66,12 +66,12 @@ def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
     ending = (
         f"and to hold less than before from quarter {below}"
         if below
-        else "without going below its start in this horizon"
+        else "but not to hold less than before within this horizon"
     )
     return Result(
         verdict=(
-            f"Believing in a point more growth, it buys {planned[0]:.0f}% more housing, planning "
-            f"to sell into the rise {ending}."
+            "A household that expects one point more price growth a quarter buys "
+            f"{planned[0]:.0f}% more housing. It plans to sell as prices rise, {ending}."
         ),
         summary={
             "price_effect": -(1 - a) / nu,

@@ -1,4 +1,4 @@
-"""A policy on the calendar, as a run of surprises to the policy rule. This is our extension.
+"""A dated policy path, as a series of surprises to the policy rule. This is our extension.
 
 The shocks are not announced. If they were, inflation would fall ahead of a tightening and the rule
 would cut the real rate in answer, so that the promise of a rise would set off a housing boom.

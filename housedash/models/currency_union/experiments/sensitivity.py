@@ -36,18 +36,18 @@ class Settings(Parameters):
 
 
 def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
-    """Solve the model at each value. Past the edge there is nothing to show."""
+    """Solve the model at each value. An explosive value has no result."""
     p, name = inputs.parameters, inputs.settings.axis
     lever, values = UnionParameters.number(name), grid(UnionParameters.number(name), 61)
     extremes = np.array([_extremes(p.model_copy(update={name: value})) for value in values])
     solved = np.flatnonzero(np.isfinite(extremes[:, 0]))
-    verdict = "No value of this lever gives a single bounded path."
+    verdict = "No value of this lever gives a unique stable solution."
     if len(solved):
         first, last = solved[[0, -1]]
         verdict = (
-            f"Home's peak goes from {extremes[first, 0]:.2f}% to {extremes[last, 0]:.2f}% as "
-            f"{lever.name_in_text} rises from {lever.roughly(values[first])} to "
-            f"{lever.roughly(values[last])}."
+            f"The price peak at home goes from {extremes[first, 0]:.2f}% to "
+            f"{extremes[last, 0]:.2f}% as {lever.name_in_text} rises from "
+            f"{lever.roughly(values[first])} to {lever.roughly(values[last])}."
         )
     return Result(
         verdict=verdict,

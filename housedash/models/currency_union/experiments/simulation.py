@@ -27,11 +27,11 @@ UNITS = {
 
 
 class Settings(Parameters):
-    """Which history."""
+    """The length and the seed of the simulated history."""
 
     quarters: Annotated[
         int,
-        horizon(20, 2000, "How long the history is."),
+        horizon(20, 2000, "How many quarters are simulated."),
     ] = 100
     seed: Annotated[
         int,
@@ -40,7 +40,7 @@ class Settings(Parameters):
 
 
 def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
-    """Leaning is the scenario's own, or an example. Past the edge, the rational twin stands in."""
+    """Simulate with and without leaning. If learning is explosive, use rational expectations."""
     p, settings = inputs.parameters, inputs.settings
     plain = p.model_copy(update={"price_level_response": 0, "price_growth_response": 0})
     leaning = p if p != plain else p.model_copy(update={"price_growth_response": EXAMPLE_LEANING})
@@ -83,9 +83,9 @@ def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
 def _verdict(summary: dict[str, Any]) -> str:
     plain, leaning = summary["home_price_sd"], summary["home_price_leaning_sd"]
     if np.isnan(plain + leaning):
-        return "At least one of the two rules gives no single bounded path."
+        return "At least one of the two rules has no unique stable solution."
     twin = ", under rational expectations" if summary["expectations"] == "rational" else ""
     return (
-        f"Leaning by {summary['leaning']} takes home's standard deviation from {plain:.1f}% to "
-        f"{leaning:.1f}%{twin}."
+        f"If the central bank leans against house prices ({summary['leaning']}), their standard "
+        f"deviation at home goes from {plain:.1f}% to {leaning:.1f}%{twin}."
     )

@@ -1,4 +1,4 @@
-"""Whether the model has one bounded path, its roots, and where its edge lies."""
+"""Whether the model has a unique stable solution, its roots, and the critical gain."""
 
 from functools import lru_cache
 from typing import Annotated
@@ -28,7 +28,7 @@ UNITS = {
 
 
 class Settings(Parameters):
-    """The lever that the edge is drawn against."""
+    """The lever that the critical gain is drawn against."""
 
     axis: Annotated[
         str,
@@ -48,7 +48,7 @@ class Settings(Parameters):
             high=100,
             step=1,
             whole=True,
-            help="At how many values of that lever the critical gain is found.",
+            help="How many values of that lever are tried.",
         ),
     ] = 24
 
@@ -67,10 +67,13 @@ def compute(inputs: Inputs[UnionParameters, Settings]) -> Result:
     if isinstance(outcome, Determinacy):
         verdict = reason(p, outcome, edge)
     elif np.isnan(edge):
-        verdict = "Determinate: there is one bounded path, at any gain up to 0.5."
+        verdict = (
+            "Determinate: the model has a unique stable solution at any learning rate up to 0.5."
+        )
     else:
         verdict = (
-            f"Determinate: there is one bounded path. It turns explosive past a gain of {edge:.4f}."
+            "Determinate: the model has a unique stable solution. Booms explode above a learning "
+            f"rate of {edge:.4f}."
         )
     return Result(
         verdict=verdict,

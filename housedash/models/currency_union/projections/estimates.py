@@ -20,7 +20,7 @@ Z_68 = 0.994458
 
 @dataclass(frozen=True)
 class Estimates:
-    """All that is kept of a panel.
+    """The estimates from one panel, without its data.
 
     Attributes:
         facts: The sample, the interaction variable, and the two standard deviations.

@@ -21,7 +21,11 @@ from housedash.models.currency_union.projections.estimates import (
     ratio,
 )
 from housedash.models.currency_union.projections.panel import PANEL, Panel
-from housedash.models.currency_union.projections.settings import PERMIT_DAYS, Settings
+from housedash.models.currency_union.projections.settings import (
+    PERMIT_DAYS,
+    Settings,
+    variable_in_words,
+)
 
 _COEFFICIENTS = {
     "response": "per cent",
@@ -54,12 +58,20 @@ def compute(inputs: Inputs[Any, Settings]) -> Result:
     if table is None:
         found = stored.stored_estimates(settings)
         origin = {"source": stored.SOURCE, "vintage": stored.VINTAGE, "command": stored.COMMAND}
-        warnings = ["These are our stored estimates, since you have imported no panel."]
+        warnings = [
+            (
+                "You have imported no panel, so these are the stored estimates that come with "
+                "housedash."
+            )
+        ]
     else:
         panel = Panel.of(table.columns)
         found = estimate(panel, settings)
         origin = {"source": table.source, "vintage": table.vintage}
-        warnings = [f"{cause} It cannot be interacted." for cause in panel.unusable.values()]
+        warnings = [
+            f"{cause} It cannot be used as a country characteristic."
+            for cause in panel.unusable.values()
+        ]
     peak, ratios = first_peak(found.paths["response"]), ratio(found.checks)
     summary = {
         "peak_horizon": peak,
@@ -111,13 +123,17 @@ def _verdict(found: Estimates, settings: Settings, summary: Mapping[str, Any]) -
     outcome = (
         "the price-to-rent ratio" if settings.outcome == "price_to_rent" else "real house prices"
     )
-    easing = f"An easing of {number(summary['shock_sd'], 1)} basis points"
+    easing = f"A surprise rate cut of {number(summary['shock_sd'], 1)} basis points"
     size = f"{number(summary['peak_response'], 2)}% in quarter {peak}"
     if not is_significant(paths, "response")[peak]:
         return f"{easing} brings no significant rise in {outcome} at the first peak: {size}."
     rise = f"{easing} raises {outcome} by {size}."
     variable = summary["interaction_variable"]
-    where = "permits take longer" if variable.startswith(PERMIT_DAYS) else f"{variable} is higher"
+    where = (
+        "permits take longer"
+        if variable.startswith(PERMIT_DAYS)
+        else f"{variable_in_words(variable)} is higher"
+    )
     is_clear = abs(summary["peak_interaction"]) > Z_95 * paths["interaction_error"][peak]
     return (
         f"{rise} Where {where} by one standard deviation, the rise is "

@@ -14,8 +14,17 @@ PERMIT_DAYS = "permit_days"
 PEAK_WITHIN = 12  # Quarters. It is the shortest horizon too, so the horizon never moves the peak.
 
 
+def variable_in_words(column: str) -> str:
+    """A column's name for the screen: "permit days in 2010" for `permit_days_2010`."""
+    known = {PERMIT_DAYS: "latest permit days", f"{PERMIT_DAYS}_mean": "mean permit days"}
+    stem, _, year = column.rpartition("_")
+    if stem == PERMIT_DAYS and year.isdigit():
+        return f"permit days in {year}"
+    return known.get(column, column.replace("_", " "))
+
+
 class Settings(Parameters):
-    """What is regressed on what."""
+    """The specification of the regressions."""
 
     outcome: Annotated[
         str,
@@ -37,8 +46,9 @@ class Settings(Parameters):
     sign_restriction: Annotated[
         bool,
         Switch(
-            label="Sign restriction",
-            help="Keep only the meetings at which rates and shares moved in opposite directions.",
+            label="Pure policy surprises only",
+            help="The sign restriction: keep only the ECB meetings at which interest rates and "
+            "share prices moved in opposite directions.",
             source="Figure 2",
         ),
     ] = True
@@ -46,7 +56,7 @@ class Settings(Parameters):
         int,
         Number(
             label="Lags",
-            help="Quarters of past values among the controls.",
+            help="How many past quarters the regression controls for.",
             unit="quarters",
             low=1,
             high=8,
@@ -59,7 +69,7 @@ class Settings(Parameters):
         int,
         Number(
             label="Horizon",
-            help="Quarters after the surprise.",
+            help="How many quarters after the surprise are estimated.",
             unit="quarters",
             low=PEAK_WITHIN,
             high=32,

@@ -1,4 +1,4 @@
-"""Our own estimates, for users without a panel. The series behind them do not ship."""
+"""Stored estimates, for users without a panel. The underlying series are not included."""
 
 import json
 from functools import cache

@@ -1,4 +1,4 @@
-"""The questions put to the model, one module each. All solve households, so all are heavy."""
+"""The model's experiments, one in each module. All solve households, so all are slow."""
 
 from functools import partial
 
@@ -39,7 +39,8 @@ EXPERIMENTS = {
         closer_previews=previews.LONG_RUN,
     ),
     "ownership": _heavy(
-        "Who owns, by age and income, before and after a change; without one, an 80% cap.",
+        "Who owns, by age and income, before and after a change. The default example is an 80% "
+        "cap.",
         ownership.Settings,
         ownership.compute,
         closer_previews=previews.OWNERSHIP,
@@ -72,7 +73,7 @@ EXPERIMENTS = {
         reads="all",
     ),
     "bifurcation": _heavy(
-        "Where prices end up if the attentive extrapolate the model's own past growth.",
+        "Where prices end up if attentive households extrapolate the model's own past growth.",
         bifurcation.Settings,
         bifurcation.compute,
         reads=HOUSEHOLDS,
@@ -83,7 +84,7 @@ EXPERIMENTS = {
         calibrate.compute,
     ),
     POLICY_PATH: _heavy(
-        "What a policy on the calendar does to prices, rents and young owners, year by year.",
+        "What a dated policy path does to prices, rents and young owners, year by year.",
         Policy,
         policy_path.compute,
     ),

@@ -60,34 +60,54 @@ class Settings(Parameters):
     """The targets, by default Table 4's Dutch data, and the length of the search."""
 
     target_financial_assets: Annotated[
-        float, _target("financial_assets", "Savings less mortgages.", "mean incomes", (-3, 5))
+        float,
+        _target(
+            "financial_assets",
+            "Savings minus mortgages, as a multiple of mean income.",
+            "mean incomes",
+            (-3, 5),
+        ),
     ] = TABLE_4["financial_assets"].data
     target_ownership: Annotated[
         float, _target("ownership", "The share of households who own.", span=(0.2, 0.95))
     ] = TABLE_4["ownership"].data
     target_net_worth_75_to_50: Annotated[
-        float, _target("net_worth_75_to_50", "Median net worth at the two ages.", "ratio", (0.2, 4))
+        float,
+        _target(
+            "net_worth_75_to_50",
+            "Median net worth at age 75, divided by that at age 50.",
+            "ratio",
+            (0.2, 4),
+        ),
     ] = TABLE_4["net_worth_75_to_50"].data
     target_bequests_of_poorer_half: Annotated[
-        float, _target("bequests_of_poorer_half", "Its share of all bequests.", span=(0, 0.5))
+        float,
+        _target(
+            "bequests_of_poorer_half",
+            "The share of all bequests that the poorer half leaves.",
+            span=(0, 0.5),
+        ),
     ] = TABLE_4["bequests_of_poorer_half"].data
     target_housing_share_p10: Annotated[
-        float, _target("housing_share_p10", "Among owners, the 10th percentile.")
+        float,
+        _target("housing_share_p10", "The home's share of an owner's assets: 10th percentile."),
     ] = TABLE_4["housing_share_p10"].data
     target_housing_share_mean: Annotated[
-        float, _target("housing_share_mean", "The home over the home and savings.")
+        float,
+        _target("housing_share_mean", "The home's share of an owner's assets: mean."),
     ] = TABLE_4["housing_share_mean"].data
     target_housing_share_p90: Annotated[
-        float, _target("housing_share_p90", "Among owners, the 90th percentile.")
+        float,
+        _target("housing_share_p90", "The home's share of an owner's assets: 90th percentile."),
     ] = TABLE_4["housing_share_p90"].data
     target_rent_share_p10: Annotated[
-        float, _target("rent_share_p10", "Among tenants, the 10th percentile.")
+        float, _target("rent_share_p10", "Rent as a share of a tenant's income: 10th percentile.")
     ] = TABLE_4["rent_share_p10"].data
     target_rent_share_p50: Annotated[
-        float, _target("rent_share_p50", "Among tenants, the median.")
+        float, _target("rent_share_p50", "Rent as a share of a tenant's income: median.")
     ] = TABLE_4["rent_share_p50"].data
     target_rent_share_p90: Annotated[
-        float, _target("rent_share_p90", "Among tenants, the 90th percentile.")
+        float, _target("rent_share_p90", "Rent as a share of a tenant's income: 90th percentile.")
     ] = TABLE_4["rent_share_p90"].data
     generations: Annotated[
         int,
@@ -98,7 +118,7 @@ class Settings(Parameters):
             high=200,
             step=1,
             whole=True,
-            help=f"Each tries {_GENERATION} sets of parameters.",
+            help=f"The number of rounds in the search. Each tries {_GENERATION} sets of parameters.",
         ),
     ] = 60
     seed: Annotated[int, SEED] = 0
@@ -137,10 +157,10 @@ def compute(inputs: Inputs[LifeCycleParameters, Settings]) -> Result:
     ]
     return Result(
         verdict=(
-            f"The misfit of {GENERATED} goes from {number(misfit(before), 1)} to "
-            f"{number(misfit(after), 1)}. Furthest off: "
-            f"{list(TABLE_4.values())[worst].label.lower()}, "
-            f"at {number(after[worst], 2)} against a target of {number(targets[worst], 2)}."
+            f"For {GENERATED}, the distance from the targets goes from "
+            f"{number(misfit(before), 1)} to {number(misfit(after), 1)}. The largest miss is "
+            f"{list(TABLE_4.values())[worst].label.lower()}, at {number(after[worst], 2)} against "
+            f"a target of {number(targets[worst], 2)}."
         ),
         summary={
             **values,
@@ -175,7 +195,7 @@ def compute(inputs: Inputs[LifeCycleParameters, Settings]) -> Result:
         | {"generation": "generations"},
         warnings=(
             (
-                "The moments barely pin down the ratio of rent to price, here "
+                "The targets say little about the ratio of rent to price, which is "
                 f"{percent(rent_ratio, 1)}."
             ),
             *(f"The search stopped at the limit of {name}." for name in at_bound),

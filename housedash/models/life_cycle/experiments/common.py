@@ -35,8 +35,8 @@ UNITS = {
 }
 NOT_CLEARED = "At some points no price and rent clear both markets; these are left empty."
 REBUILT = (
-    "You changed what households are like. That is no policy, so the starting market is rebuilt "
-    "for such households, and prices do not move for this reason."
+    "You changed what households are like, which is not a policy. The baseline is recomputed for "
+    "these households too, so this change does not move prices."
 )
 # Wider than the lever's range, for growth that the model generates itself.
 OWN_GROWTH = np.array([-10, -8, -6, -4, -2, -1, 0, 1, 2, 4, 6, 8, 10]) / 100
@@ -53,7 +53,7 @@ class Steps:
     done: int = 0
 
     def pulse(self) -> None:
-        """Report, and so give the runner a chance to cancel."""
+        """Report progress, which also lets the runner cancel the job."""
         if self.progress:
             self.progress(self.done, self.total)
 
@@ -126,8 +126,8 @@ def stock_note(baseline: LifeCycleParameters) -> str:
     """Why the level of ownership at one cap depends on the baseline."""
     cap, rate = map(exact_percent, (baseline.loan_to_value, baseline.interest_rate))
     return (
-        f"The stocks of owned and rented homes were built for the baseline's cap of {cap} and rate "
-        f"of {rate}, so another baseline gives other levels."
+        f"Housing supply matches demand at the baseline's cap of {cap} and rate of {rate}. A "
+        "different baseline gives different levels of ownership."
     )
 
 

@@ -20,7 +20,9 @@ UNITS = common.UNITS | {
     "share": common.SHARE,
     **dict.fromkeys(["owned", "rented"], f"{common.MONEY} at the baseline's price, a household"),
 }
-FROM_CALM = "Changes are from a market that expects no growth, unlike your baseline."
+FROM_CALM = (
+    "These changes are measured from a market that expects no growth, not from your baseline."
+)
 _USUAL_TRIALS = 20
 
 

@@ -53,10 +53,15 @@ def _year(label: str) -> Number:
 
 
 class Settings(Parameters):
-    """Whose years, and under which concept of equilibrium."""
+    """The country, the years and the concept of equilibrium."""
 
     country: Annotated[
-        str, Country(label="Country", help="Without data, a stylised boom and bust is run.")
+        str,
+        Country(
+            label="Country",
+            help="The country whose prices are used. Without data, a made-up boom and bust stands "
+            "in.",
+        ),
     ] = PAPERS_COUNTRY
     first_year: Annotated[int, _year("First year")] = 2003
     last_year: Annotated[int, _year("Last year")] = 2016
@@ -65,7 +70,8 @@ class Settings(Parameters):
         Choice(
             label="Expectations start from",
             options=CONCEPTS,
-            help="From the data's price, the model tracks the data by construction.",
+            help="The price from which households forecast. If it is the actual price, the model "
+            "tracks the data by construction.",
         ),
     ] = "main"
     extrapolation: Annotated[
@@ -79,7 +85,8 @@ class Settings(Parameters):
             high=1,
             step=0.01,
             needs=("concept", "modified"),
-            help="Under A.3, the part of this year's growth that is expected again.",
+            help="The share of this year's growth that is expected to continue. It applies only "
+            "to the paper's variant A.3.",
         ),
     ] = 0.1
     counterfactuals: Annotated[
@@ -222,7 +229,7 @@ def _verdict(series: Series, data: dict[str, float], model: dict[str, float]) ->
         return f"{start} With {GENERATED}, some years have no equilibrium."
     link = model["price_correlation"]
     end = f", with a correlation of {number(link, 2)}" if np.isfinite(link) else ""
-    return f"{start} With {GENERATED} they {swing(model)}{end}."
+    return f"{start} With {GENERATED}, prices {swing(model)}{end}."
 
 
 def _warnings(
@@ -237,6 +244,6 @@ def _warnings(
         f"Years without an equilibrium are left empty ({', '.join(gaps)}).": gaps,
         "Expectations start from the data's price, so the fit is mechanical.": concept
         in ("temporary", "partial"),
-        "Under A.3 the data set only the starting price.": concept == "modified",
+        "In variant A.3, only the starting price comes from the data.": concept == "modified",
     }
     return tuple(text for text, applies in warnings.items() if applies)

@@ -45,7 +45,8 @@ class Settings(Parameters):
         Choice(
             label="When",
             options=HORIZONS,
-            help="By default the long run, or this year if any growth is expected.",
+            help="When ownership is measured. The default is the long run, or this year if "
+            "households expect prices to change.",
         ),
     ]
 
@@ -174,7 +175,7 @@ def _cause(summary: dict[str, Any], old_cap: float, *, only_cap: bool) -> str:
     old, new = exact_percent(old_cap), exact_percent(summary["loan_to_value"])
     if summary["is_example"]:
         return f"Example: lowering the cap from {old} to {new}"
-    return f"Moving the cap from {old} to {new}" if only_cap and old != new else "This"
+    return f"Moving the cap from {old} to {new}" if only_cap and old != new else "This scenario"
 
 
 def _verdict(summary: dict[str, Any], by_income: Table, rents: Floats, cause: str) -> str:
@@ -184,13 +185,13 @@ def _verdict(summary: dict[str, Any], by_income: Table, rents: Floats, cause: st
         losses = (by_income["ownership_before"] - by_income["ownership"]) * by_income["share"]
         most = INCOMES[np.nanargmax(losses * np.sign(locked_out))]
         effect = (
-            f"{'lock out' if locked_out > 0 else 'make owners of'} {percent(abs(locked_out), 1)} "
-            f"of under-{YOUNG}s {when}, above all on {most} incomes"
+            f"{'lower' if locked_out > 0 else 'raise'} ownership under {YOUNG} by "
+            f"{100 * abs(locked_out):.1f} points {when}, mostly on {most} incomes"
         )
     else:
-        effect = f"leave as many under-{YOUNG}s owning {when}"
+        effect = f"leave home ownership under age {YOUNG} unchanged {when}"
     now, later = (percent(change, 1, signed=True) for change in rents)
     return (
-        f"{cause} would {effect}. Rents change by {now} at once and {later} in the end "
+        f"{cause} would {effect}. Rents change by {now} now and {later} eventually "
         f"({summary['households']})."
     )

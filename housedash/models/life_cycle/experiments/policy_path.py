@@ -1,4 +1,4 @@
-"""A policy on the calendar, year by year. This is our extension."""
+"""A dated policy path, year by year. This is our extension."""
 
 from collections.abc import Sequence
 

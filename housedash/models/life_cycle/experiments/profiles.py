@@ -30,8 +30,8 @@ def report(p: LifeCycleParameters, ages: NDArray[Any], means: Table) -> Result:
     }
     return Result(
         verdict=(
-            f"Among {GENERATED}, mean debt peaks at {number(peaks['peak_debt'], 1)} yearly incomes "
-            f"at age {peaks['peak_debt_age']}, and net worth at "
+            f"Among {GENERATED}, mean debt peaks at {number(peaks['peak_debt'], 1)} times "
+            f"mean annual income at age {peaks['peak_debt_age']}, and net worth at "
             f"{number(peaks['peak_net_worth'], 1)} at age {peaks['peak_net_worth_age']}."
         ),
         summary=peaks | {"households": GENERATED},

@@ -14,8 +14,8 @@ from housedash.models.life_cycle.series import Series
 
 CONCEPTS = {
     "main": "The model's price (main text)",
-    "temporary": "The data's price (A.1)",
-    "partial": "The data's, households evolve (A.2)",
+    "temporary": "The actual price (A.1)",
+    "partial": "Actual price, households age (A.2)",
     "modified": "The model's price and growth (A.3)",
 }
 

@@ -65,7 +65,7 @@ def prepare(inputs: Inputs[LifeCycleParameters, Any]) -> Result:
 
 
 class _OffSurfaceError(Exception):
-    """The surface cannot say where these markets clear. That does not mean that they do not."""
+    """The equilibrium lies outside the surface, though an exact solution may still find it."""
 
 
 class _StoredFlows(NamedTuple):

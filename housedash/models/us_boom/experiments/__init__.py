@@ -1,4 +1,4 @@
-"""The questions put to the model, one module each. All that solve households are heavy."""
+"""The model's experiments, one in each module. Those that solve households are slow."""
 
 from housedash.core.model import Experiment
 from housedash.models.us_boom.experiments import (
@@ -28,7 +28,8 @@ EXPERIMENTS = {
         heavy=True,
     ),
     "boom": Experiment(
-        "The years 1997 to 2011, with credit alone, with higher income too, and with learning too.",
+        "The years 1997 to 2011, with looser credit alone, then adding higher income, then adding "
+        "learning.",
         boom.Settings,
         boom.compute,
         heavy=True,
@@ -54,7 +55,7 @@ EXPERIMENTS = {
         heavy=True,
     ),
     "convergence": Experiment(
-        "Whether learners find the right forecast, if high income and loose credit last.",
+        "Whether households learn the correct forecast, if high income and loose credit last.",
         convergence.Settings,
         convergence.compute,
         heavy=True,

@@ -61,8 +61,8 @@ class Settings(Parameters):
         bool,
         Switch(
             label="Three beliefs",
-            help="Also draw the boom when households are solved at only three beliefs and "
-            "interpolated between them, as in the author's later code.",
+            help="Also draws the boom under a numerical shortcut from the author's later code, "
+            "which solves the model for only three price forecasts and interpolates between them.",
         ),
     ] = True
     other_grids: Annotated[
@@ -75,14 +75,16 @@ class Settings(Parameters):
                 "coarse": "Coarse (not converged)",
                 "all": "All grids",
             },
-            help="Solve again on other grids, and shade the range. Fine takes about a minute.",
+            help="Solves the boom again on other numerical grids, and shades the range of "
+            "results. The fine grid takes about a minute.",
         ),
     ] = "none"
     news: Annotated[
         bool,
         Switch(
             label="Add news",
-            help="Add a boom driven by news of a greater taste for housing. It takes some seconds.",
+            help="Adds a rival explanation: a boom driven by news that demand for housing will "
+            "rise. It takes a few seconds.",
         ),
     ] = False
 
@@ -145,7 +147,7 @@ def series_of(dates: Sequence[Date]) -> dict[str, Floats]:
 def peak_of(price: Floats) -> float:
     """The highest price before the bust; NaN while dates are still to come.
 
-    The bust ends the boom's rate too, so after a dear boom it is the bust that lifts prices.
+    The bust is left out because it also ends a high boom interest rate, which can lift prices.
     """
     return np.nan if np.isnan(price).any() else float(price[: LAST_BOOM_DATE + 1].max())
 
@@ -155,7 +157,7 @@ def course_of(price: Floats) -> str:
     boom = price[: LAST_BOOM_DATE + 1]
     rise, fall = boom.max() - 1, 1 - boom.min()
     if not round(rise, 3):
-        course = "never rise above 1997"
+        course = "never rise above their 1997 level"
     elif fall > _MAINLY_A_FALL * rise:
         course = f"mainly fall: they are never more than {percent(rise, 1)} above 1997"
     else:
@@ -229,7 +231,9 @@ def _verdict(gain: float, price: Floats, without_learning: float, three_beliefs:
     rate = "the paper's learning rate" if gain == SLIDES_GAIN else f"a learning rate of {gain:g}"
     verdict, peak = f"At {rate}, prices {course_of(price)}", peak_of(price)
     if abs(peak - without_learning) >= 0.0005:
-        verdict += f"; without learning, the peak is {percent(without_learning - 1, 1)}"
+        verdict += (
+            f"; credit and incomes alone, without learning, give {percent(without_learning - 1, 1)}"
+        )
     if three_beliefs - peak > _NOTABLE_GAP and gain == SLIDES_GAIN:
         verdict += (
             f". A numerical shortcut gives {percent(three_beliefs - 1)}, and probably explains the "

@@ -20,7 +20,7 @@ UNITS = {
 
 
 class Progress:
-    """Counts finished steps. Calling it reports them, which is where a job is cancelled."""
+    """Counts finished steps. Calling it reports progress, and lets the job be cancelled."""
 
     def __init__(self, inputs: Inputs[Any, Any], total: int) -> None:
         self._report, self.done, self.total = inputs.progress, 0, total
@@ -45,7 +45,7 @@ def unconverged(parameters: UsBoomParameters) -> tuple[str, ...]:
 def explosive(peak: float) -> tuple[str, ...]:
     """The warning for a boom that outgrows the grid, if this one does."""
     warning = (
-        f"Above {percent(EXPLOSIVE - 1, signed=True)}, loans pass the largest size that is solved, "
+        f"Above {percent(EXPLOSIVE - 1, signed=True)}, loans outgrow the model's numerical grid, "
         "so the boom's size is unreliable."
     )
     return (warning,) if peak > EXPLOSIVE else ()

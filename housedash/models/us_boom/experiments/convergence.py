@@ -92,9 +92,9 @@ def _result(
     }
     return Result(
         verdict=(
-            f"If the boom's income and credit last, households' forecast misses the right one by "
-            f"up to {percent(largest, 1)} of the price, and by up to {percent(last, 1)} in the ten "
-            f"years to {years[len(prices) - 1]}."
+            "If the boom's income and credit last, households' forecast misses the "
+            f"correct one by up to {percent(largest, 1)} of the price, and by up to "
+            f"{percent(last, 1)} in the ten years to {years[len(prices) - 1]}."
         ),
         summary={
             "largest_gap": largest,

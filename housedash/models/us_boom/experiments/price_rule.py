@@ -35,8 +35,9 @@ def compute(inputs: Inputs[UsBoomParameters, NoSettings]) -> Result:
     largest = abs(alone / prices - 1).max()
     return Result(
         verdict=(
-            f"The rule explains {percent(r_squared, 1)} of the variance of prices. Run alone for "
-            f"{2 * len(prices)} years, it is never off by more than {percent(largest, 2)}."
+            f"The rule explains {percent(r_squared, 1)} of the variance of prices. Run for "
+            f"{2 * len(prices)} years without seeing actual prices, it is never off by more than "
+            f"{percent(largest, 2)}."
         ),
         summary={
             "slope": rule.slope,

@@ -35,7 +35,7 @@ class Settings(Parameters):
             low=0.001,
             high=0.05,
             step=0.001,
-            help="What a house yields rises by this much, for good.",
+            help="The size of the permanent rise in rents that starts the boom.",
         ),
     ] = 0.02
 

@@ -13,12 +13,12 @@ from housedash.web.declarations import Drawing, Scene
 def demand(scene: Scene) -> Drawing | None:
     """After the paper's Figure 2: total housing demand, on the same shocks."""
     parameters: Any = scene.scenario.parameters
-    draw = paths.bubble_on_and_off("housing_demand", "Housing demand, with the bubble and without")
+    draw = paths.bubble_on_and_off("housing_demand", "Housing demand, with and without bubbles")
     if not parameters.has_housing or not (drawing := draw(scene)):
         return None
     note = (
-        "The homes that all households hold, in the same history as above. Demand must equal the "
-        "stock, so it moves only as homes are built."
+        "Total housing held by households, in the same simulation. Demand must equal the housing "
+        "stock, so it changes only when homes are built."
     )
     return replace(drawing, note=note)
 
@@ -42,6 +42,6 @@ def spreads_and_expected_prices(scene: Scene) -> Drawing | None:
     return Drawing(
         "How the spreads move with expected house prices",
         figure.to_dict(),
-        f"One history, in windows of {scene.settings.window} quarters. Below zero, banks charge "
-        "less when people expect higher house prices.",
+        f"Rolling correlations over {scene.settings.window} quarters, in one simulation. Below "
+        "zero, banks charge less when people expect higher house prices.",
     )

@@ -16,7 +16,7 @@ from housedash.web.tables import rows_of
 _GAP = "% from trend"
 _FURTHER = {
     "spreads": (
-        "The spreads that banks charge",
+        "Banks' lending spreads over the policy rate",
         {"household_spread": "Households", "firm_spread": "Firms"},
     ),
     "rates": (
@@ -58,12 +58,13 @@ def moods(scene: Scene) -> Drawing:
     theme, history = scene.theme, scene.result.tables["history"]
     lines = {
         "Bubble": (history["bubble_probability"], theme.danger, 1.2),
-        "Spirits": (history["spirits"], theme.accent, 1.6),
+        "Optimists": (history["spirits"], theme.accent, 1.6),
     }
     return Drawing(
         "Animal spirits, and the belief that the bubble lasts",
         _lines(scene, Axis("Share", 0, 1.02, percent=True), lines),
-        "Spirits: the share who expect a boom. Bubble: the chance they give it of lasting.",
+        "Optimists are the share of people who expect a boom in output. Bubble is the probability "
+        "that people attach to the house price bubble lasting.",
     )
 
 
@@ -75,8 +76,10 @@ def further(scene: Scene) -> Drawing:
         label: (history[name], colour, 1.6)
         for (name, label), colour in zip(names.items(), colours, strict=True)
     }
-    y = Axis.around_zero("Points a year", *(history[name] for name in names), percent=False)
-    return Drawing(title, _lines(scene, y, lines), "The same history as above.")
+    y = Axis.around_zero("Points, annualised", *(history[name] for name in names), percent=False)
+    return Drawing(
+        title, _lines(scene, y, lines), "From the same simulation as the house prices above."
+    )
 
 
 def _lines(scene: Scene, y: Axis, lines: dict[str, tuple[Any, str, float]]) -> dict[str, Any]:
@@ -110,14 +113,17 @@ def response(scene: Scene) -> Drawing:
     figure.hover(
         quarter, "Quarter", {label: table[name] for name, (label, _) in series.items()}, ".2f"
     )
-    note = "Bands hold 90% of histories."
+    note = "The bands cover 90% of the simulations."
     if settings.impulse == "rate":
-        note = "House prices respond weakly to rates, and turn as the bank then reverses course."
+        note = (
+            "House prices respond weakly to the rate, and turn around when the central bank later "
+            "reverses its move."
+        )
     if before:
-        note += " Grey is the same impulse in the baseline, and not your own change."
+        note += " The grey lines show the response to the same shock in the baseline."
     size = f"{number(settings.size, 2, signed=True).rstrip('0').rstrip('.')}-point"
     return Drawing(
-        f"{IMPULSES[settings.impulse].label}: the response to a {size} move", figure.to_dict(), note
+        f"{IMPULSES[settings.impulse].label}: the effect of a {size} change", figure.to_dict(), note
     )
 
 
@@ -150,17 +156,21 @@ def rolling(spread: str, who: str) -> Callable[[Scene], Drawing | None]:
             quarter,
             table[f"{spread}_current"],
             theme.accent,
-            label=f"<b>Yours, {lever.show(rows[1][name])}</b>",
+            label=f"<b>Now {lever.show(rows[1][name])}</b>",
         )
         medians = ", ".join(
             f"{number(row['rolling_median'], 2)} at {lever.show(row[name])}" for row in rows
         )
         is_same = len({round(row["rolling_median"], 2) for row in rows}) == 1
-        note = f"The median over all is {medians}{': this lever hardly matters here' * is_same}."
+        note = (
+            "Across all simulations, the median correlation is "
+            f"{medians}{': this lever hardly matters here' * is_same}."
+        )
         return Drawing(
             f"How {who} spread moves with output, by {lever.name_in_text[4:]}",
             figure.to_dict(),
-            f"One history; dashes are the low setting. {note}",
+            "The lines show one simulation. Orange lines are a low (dashed) and a high setting. "
+            f"{note}",
         )
 
     return draw

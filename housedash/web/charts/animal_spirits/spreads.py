@@ -35,7 +35,7 @@ def percentiles(scene: Scene) -> Drawing:
     figure.hover(
         x, lever.label, {"95th percentile": table["p95"], "5th percentile": table["p05"]}, ".1f"
     )
-    subject = "house prices range" if scene.settings.series == "house_price" else "output ranges"
+    subject = "house prices swing" if scene.settings.series == "house_price" else "output swings"
     return Drawing(f"How widely {subject}", figure.to_dict(), scene.result.verdict)
 
 
@@ -73,8 +73,8 @@ def histogram(name: str, title: str, axis_title: str) -> Callable[[Scene], Drawi
         if is_output:
             figure.line(x, bins["normal_share"], theme.ink, width=1.2, dash=DASH)
             note = (
-                f"Dashes are the normal distribution. {scene.result.verdict} The test over-rejects "
-                "on persistent series."
+                f"The dashed line is the normal distribution. {scene.result.verdict} The test "
+                "rejects too often when a series is persistent, as this one is."
             )
         figure.hover(x, axis_title, {"Share of quarters": bins["share"]})
         return Drawing(title, figure.to_dict(), note)
@@ -97,7 +97,7 @@ def stability_map(scene: Scene) -> Drawing:
             "fillcolor": theme.tint(theme.danger, 0.25),
             "line": {"color": theme.danger, "width": 1.5},
             "hoverinfo": "all",
-            "hovertemplate": "%{x:.2f}, %{y:.2f}<br>Largest root %{z:.3f}<extra></extra>",
+            "hovertemplate": "%{x:.2f}, %{y:.2f}<br>Largest eigenvalue %{z:.3f}<extra></extra>",
         }
     )
     figure.line(
@@ -115,8 +115,8 @@ def stability_map(scene: Scene) -> Drawing:
         "Which Taylor rules keep large swings in check",
         figure.to_dict(hovermode="closest"),
         (
-            f"{scene.result.verdict} In the orange area they can explode; dots bound the sliders' "
-            "range."
+            f"{scene.result.verdict} In the orange area large swings can explode. The dotted box "
+            "is the range of the sliders."
         ),
-        hint="Click to set both.",
+        hint="Click to set both coefficients.",
     )

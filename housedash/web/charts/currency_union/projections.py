@@ -10,40 +10,55 @@ from housedash.core.result import Floats, Table
 from housedash.core.words import number, percent
 from housedash.models.currency_union.projections.estimates import is_significant
 from housedash.models.currency_union.projections.experiment import quarters_in_words
-from housedash.models.currency_union.projections.settings import OUTCOMES, PERMIT_DAYS
+from housedash.models.currency_union.projections.settings import (
+    OUTCOMES,
+    PERMIT_DAYS,
+    variable_in_words,
+)
 from housedash.web.charts.figure import Axis, Figure, plain_text
 from housedash.web.controls import action_button, aria
 from housedash.web.declarations import Drawing, Scene
 from housedash.web.tables import rows_of, table
 
 _TICKS = 10
-_SHOCKS = {"shock": "With the sign restriction", "shock_unrestricted": "No sign restriction"}
+_SHOCKS = {"shock": "Pure policy surprises", "shock_unrestricted": "All surprises"}
 
 
 def response(scene: Scene) -> Drawing:
     """Beta: the response of the average country."""
-    origin = "Our stored estimates" if scene.result.summary["is_stored"] else "Your panel"
-    title = f"{OUTCOMES[scene.settings.outcome]} after an easing"
-    return _path(scene, "response", title, f"{origin}, with 68% and 95% bands.")
+    origin = "Stored estimates" if scene.result.summary["is_stored"] else "Your panel"
+    title = f"{OUTCOMES[scene.settings.outcome]} after a surprise rate cut"
+    return _path(
+        scene,
+        "response",
+        title,
+        f"{origin} for the average country, with 68% and 95% confidence bands.",
+    )
 
 
 def interaction(scene: Scene) -> Drawing:
     """Gamma: what one standard deviation of the variable adds."""
     summary: Any = scene.result.summary
     variable, step = summary["interaction_variable"], f"{summary['interaction_sd']:,.3g}"
-    where = f"{variable} is {step} higher"
+    where = f"{variable_in_words(variable)} is {step} higher"
     if variable.startswith(PERMIT_DAYS):
         where = f"permits take {step} days longer"
-    return _path(scene, "interaction", f"The extra rise where {where}", "One standard deviation.")
+    return _path(
+        scene,
+        "interaction",
+        f"The extra rise where {where}",
+        "That difference is one standard deviation across countries.",
+    )
 
 
 def by_variable(scene: Scene) -> Drawing:
     """The interaction at the first peak, for each country-level variable."""
     checks = _checks(scene, "variable")
     names, chosen = checks["change"].tolist(), scene.result.summary["interaction_variable"]
-    labels = [name.removeprefix(f"{PERMIT_DAYS}_").replace(PERMIT_DAYS, "latest") for name in names]
+    ticks = (name.removeprefix(f"{PERMIT_DAYS}_").replace(PERMIT_DAYS, "latest") for name in names)
+    labels = [variable_in_words(tick) for tick in ticks]
     is_permits = all(name.startswith(PERMIT_DAYS) for name in names)
-    what = "year of the permit days" if is_permits else "interaction variable"
+    what = "year of the permit data" if is_permits else "country characteristic"
     figure = _intervals(scene, checks, labels, what.capitalize(), checks["change"] == chosen)
     return Drawing(f"The extra rise, by {what}", figure, _spread(scene, checks))
 
@@ -53,18 +68,20 @@ def by_country(scene: Scene) -> Drawing:
     checks = _checks(scene, "country")
     labels = checks["change"].tolist()
     figure = _intervals(scene, checks, labels, "Country left out", np.zeros(len(labels), bool))
-    return Drawing("The extra rise, without one country", figure, _spread(scene, checks))
+    return Drawing(
+        "The extra rise, leaving out one country at a time", figure, _spread(scene, checks)
+    )
 
 
 def variables(scene: Scene) -> Drawing:
     """Each interaction variable in numbers. On the user's own panel, any can be chosen here."""
     hint = "" if scene.result.summary["is_stored"] else "Press one to show it above."
-    return _numbers(scene, ("variable",), "Each interaction variable", hint)
+    return _numbers(scene, ("variable",), "Results for each country characteristic", hint)
 
 
 def samples(scene: Scene) -> Drawing:
     """The other shock, and each country left out, in numbers."""
-    return _numbers(scene, ("shock", "country"), "Other surprises and samples", "")
+    return _numbers(scene, ("shock", "country"), "Results with other surprises and samples", "")
 
 
 def sources(scene: Scene) -> Drawing:
@@ -76,14 +93,17 @@ def sources(scene: Scene) -> Drawing:
         *([["Command", html.Code(summary["command"])]] if summary["command"] else []),
         [
             "Method",
-            "For each horizon, least squares of 100 times the log outcome on the surprise, the "
-            "surprise times the standardised variable, country effects, a trend, and "
-            f"{scene.settings.lags} lags of the outcome, GDP, consumer prices, the overnight rate "
-            "and both surprise terms.",
+            (
+                "Local projections: one least-squares regression for each horizon. The outcome "
+                "(100 times its log) is regressed on the policy surprise, the surprise times the "
+                "standardised country characteristic, country fixed effects, a trend, and "
+                f"{scene.settings.lags} lags of the outcome, GDP, consumer prices, the overnight "
+                "rate and both surprise terms."
+            ),
         ],
     ]
-    heading = "Our stored estimates" if summary["is_stored"] else "Your panel"
-    return Drawing("Behind these numbers", table(("Topic", heading), rows, "prose"), "")
+    heading = "Stored estimates" if summary["is_stored"] else "Your panel"
+    return Drawing("Sources and method", table(("Topic", heading), rows, "prose"), "")
 
 
 def _path(scene: Scene, name: str, title: str, lead: str) -> Drawing:
@@ -91,7 +111,7 @@ def _path(scene: Scene, name: str, title: str, lead: str) -> Drawing:
     summary: Any = scene.result.summary
     x, peak = paths["horizon"].astype(float), summary["peak_horizon"]
     value, low, high = _fractions(paths, name, "95")
-    y = Axis.around_zero("Change", low, high, least=1e-4)
+    y = Axis.around_zero("Change in the price", low, high, least=1e-4)
     figure = Figure(theme, Axis("Quarters after the surprise", 0, x[-1]), y)
     figure.band(x, low, high, theme.tint(theme.accent, 0.13))
     _, inner_low, inner_high = _fractions(paths, name, "68")
@@ -100,7 +120,10 @@ def _path(scene: Scene, name: str, title: str, lead: str) -> Drawing:
     figure.line(x, value, theme.accent)
     figure.dots(x[[peak]], value[[peak]], theme.accent)
     figure.hover(x, "Quarter", {"Estimate": value, "95% from": low, "95% to": high}, ".2%")
-    note = f"{lead} Above zero at 95% {quarters_in_words(is_significant(paths, name))}."
+    note = (
+        f"{lead} The effect is significantly above zero (at 95%) "
+        f"{quarters_in_words(is_significant(paths, name))}."
+    )
     return Drawing(title, figure.to_dict(), note)
 
 
@@ -129,7 +152,7 @@ def _intervals(
         figure.line(x.repeat(3), bars.ravel(), theme.tint(theme.accent, strength), width=width)
     figure.dots(x[~is_chosen], value[~is_chosen], theme.accent)
     figure.dots(x[is_chosen], value[is_chosen], theme.ink)
-    names = [plain_text(name) for name in checks["change"].tolist()]
+    names = [plain_text(_name(row)) for row in rows_of(checks)]
     figure.hover(x, names, {"Extra rise": value, "95% from": low, "95% to": high}, ".2%")
     drawn, shown = figure.to_dict(), slice(None, None, math.ceil(len(x) / _TICKS))
     ticks = [plain_text(label[:9]) for label in labels[shown]]
@@ -142,7 +165,10 @@ def _spread(scene: Scene, checks: Table) -> str:
     line = "The dotted line is the main estimate."
     if len(ratios) < 2:
         return line
-    return f"From {percent(ratios.min())} to {percent(ratios.max())} of the mean response. {line}"
+    return (
+        f"The extra rise ranges from {percent(ratios.min())} to {percent(ratios.max())} of the "
+        f"average country's response. {line}"
+    )
 
 
 def _numbers(scene: Scene, kinds: tuple[str, ...], title: str, hint: str) -> Drawing:
@@ -159,21 +185,28 @@ def _numbers(scene: Scene, kinds: tuple[str, ...], title: str, hint: str) -> Dra
     ]
     return Drawing(
         f"{title}, in quarter {summary['peak_horizon']}",
-        table(("Variant", "Mean response, %", "Extra rise, %", "Ratio"), rows, "numbers dense"),
-        "These checks are ours. Standard errors are in brackets.",
+        table(("Variant", "Average response, %", "Extra rise, %", "Ratio"), rows, "numbers dense"),
+        "These checks are an extension of the paper. Standard errors are in brackets, and the "
+        "ratio is the extra rise divided by the average response.",
         hint=hint,
     )
 
 
+def _name(row: dict[str, Any]) -> str:
+    """What a check changes, in words."""
+    if row["kind"] == "variable":
+        words = variable_in_words(row["change"])
+        return words.capitalize() if row["change"].startswith(PERMIT_DAYS) else words
+    return _SHOCKS[row["change"]] if row["kind"] == "shock" else f"Without {row['change']}"
+
+
 def _change(row: dict[str, Any], summary: Any) -> Any:
-    name = row["change"]
-    if row["kind"] != "variable":
-        return _SHOCKS[name] if row["kind"] == "shock" else f"Without {name}"
-    if name == summary["interaction_variable"]:
+    name, is_variable = _name(row), row["kind"] == "variable"
+    if is_variable and row["change"] == summary["interaction_variable"]:
         return html.B(f"{name} (shown)")
-    if summary["is_stored"]:
+    if not is_variable or summary["is_stored"]:
         return name
-    choose = {"action": "choose", "key": "local_projections.interaction", "value": name}
+    choose = {"action": "choose", "key": "local_projections.interaction", "value": row["change"]}
     return action_button(name, choose, **aria(label=f"Show {name}"))
 
 

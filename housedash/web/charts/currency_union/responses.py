@@ -13,7 +13,7 @@ from housedash.web.charts.theme import Theme
 from housedash.web.declarations import Drawing, Scene
 
 PER_CENT = "% from steady state"
-POINTS = "Points a year"
+POINTS = "Points, annualised"
 
 
 def colours(theme: Theme) -> dict[str, str]:
@@ -30,7 +30,7 @@ def of_variable(
         if not (figure := _response(scene, name, unit)):
             return None
         return Drawing(
-            title, figure.to_dict(), f"{note} Dashes: rational expectations.", height=190
+            title, figure.to_dict(), f"{note} Dashed lines show rational expectations.", height=190
         )
 
     return draw
@@ -41,14 +41,23 @@ def price(scene: Scene) -> Drawing | None:
     if not (figure := _response(scene, "price", PER_CENT)):
         return None
     figure.label_rows = 24
-    note = "Solid lines are under learning, and dashes under rational expectations."
+    note = (
+        "Solid lines: households learn from past prices. Dashed lines: they have rational "
+        "expectations."
+    )
     title = "House prices in the two countries"
     if not scene.result.tables["learning"]:
-        title = "The rational twin only: learning has no bounded path"
-        note = "No bounded path exists under learning, so only the rational twin is shown."
+        title = "House prices under rational expectations only"
+        note = (
+            "With learning the model has no unique stable solution, so only rational expectations "
+            "are shown."
+        )
     elif _is_against_shock(scene, table := scene.result.tables["learning"]):
         rate = number(100 * table["policy_rate"][0], signed=True)
-        note += f" The policy rate itself moves the other way, by {rate} bp; see its chart below."
+        note += (
+            f" The policy rate itself moves the other way, by {rate} bp; the chart of rates below "
+            "explains why."
+        )
     return Drawing(
         title,
         figure.to_dict(),
@@ -72,16 +81,16 @@ def rates(scene: Scene) -> Drawing | None:
         return None
     figure.line(table["quarter"], table["policy_rate"], scene.theme.ink, label="Policy rate")
     size: Any = scene.result.summary["shock_basis_points_a_year"] or 0
-    note = "Dashes: rational expectations."
+    note = "Dashed lines show rational expectations."
     if _is_against_shock(scene, table):
         kind, moves, against = (
             ("easing", "raises", "up") if size < 0 else ("tightening", "lowers", "down")
         )
         note = (
-            f"Why the {kind} {moves} the policy rate: the shock lasts, so inflation jumps at once, "
-            f"and the rule's answer to it pulls the rate {against} by more than the shock. The "
-            "real "
-            f"rate shows the {kind}. With a shock that fades fast, both rates move together. {note}"
+            f"The {kind} {moves} the policy rate because the shock is persistent: inflation jumps "
+            f"at once, and the central bank's response pulls the rate {against} by more than the "
+            f"shock. The {kind} shows in the real rate. If the shock fades quickly, both rates "
+            f"move together. {note}"
         )
     return Drawing("The policy rate and real rates", figure.to_dict(), note, height=190)
 
@@ -145,7 +154,7 @@ def simulation(scene: Scene) -> Drawing:
         scene.result.tables["paths"],
         scene.result.summary["expectations"] == "rational",
     )
-    subject = "The rational twin's prices" if is_twin else "Booms and busts"
+    subject = "Simulated prices, rational expectations" if is_twin else "Simulated house prices"
     plain, leaning = (
         {k: table[f"{k}_price{rule}"] for k in COUNTRIES} for rule in ("", "_leaning")
     )
@@ -164,9 +173,10 @@ def simulation(scene: Scene) -> Drawing:
         ".1f",
     )
     return Drawing(
-        f"{subject}; dashed if the rate {'does not lean' if leans else 'leans'} (ours)",
+        f"{subject} (extension)",
         figure.to_dict(),
-        scene.result.verdict + note,
+        f"Dashed lines show the same shocks {'without' if leans else 'with'} leaning. "
+        f"{scene.result.verdict}{note}",
     )
 
 
@@ -179,7 +189,10 @@ def _baseline_history(scene: Scene) -> tuple[dict[str, Floats], str]:
     if not scene.baseline:
         return {}, ""
     if scene.baseline.summary["expectations"] != scene.result.summary["expectations"]:
-        return {}, " The baseline is not drawn, because only one of the two has a learning path."
+        return (
+            {},
+            " The baseline is not drawn, because only one of the two can be solved with learning.",
+        )
     rule = "_leaning" * _leans(scene.scenario.baseline)
     return {"home": scene.baseline.tables["paths"][f"home_price{rule}"]}, ""
 
@@ -193,7 +206,7 @@ def plan(scene: Scene) -> Drawing:
         else np.full(len(table["quarter"]), np.nan)
     )
     y = Axis.around_zero(
-        "% of its housing", table["belief_effect"], table["cash_flow"], before, percent=False
+        "% change in its housing", table["belief_effect"], table["cash_flow"], before, percent=False
     )
     figure = Figure(theme, Axis("Quarters ahead", 0, table["quarter"][-1]), y)
     figure.line(table["quarter"], before, theme.baseline, width=1.5, label="Baseline")
@@ -205,10 +218,11 @@ def plan(scene: Scene) -> Drawing:
     )
     figure.hover(table["quarter"], "Quarter", {"Housing": table["belief_effect"]}, ".1f")
     price_effect = (
-        f"A 1% higher price cuts it by {-table['price_effect'][0]:.3f}% at every horizon."
+        f"A price 1% higher lowers its planned housing by {-table['price_effect'][0]:.3f}% at "
+        "every horizon."
     )
     return Drawing(
-        "What a household that expects growth plans to do",
+        "The plan of a household that expects prices to rise",
         figure.to_dict(),
         f"{scene.result.verdict} {price_effect}",
     )

@@ -22,8 +22,8 @@ def edge(scene: Scene) -> Drawing:
     lever, is_rate = UnionParameters.number(name), name == "discount_factor"
     x, gain = curve["steady_real_rate" if is_rate else name], curve["critical_gain"]
     top = 1.25 * max(np.nan_to_num(gain).max(), summary["belief_gain"], 0.016)
-    across = Axis("Steady real rate, % a year", x.min(), x.max()) if is_rate else Axis.of(lever)
-    figure = Figure(theme, across, Axis("Learning gain", 0, top))
+    across = Axis("Long-run real rate, % a year", x.min(), x.max()) if is_rate else Axis.of(lever)
+    figure = Figure(theme, across, Axis("Learning rate", 0, top))
     figure.band(x, gain, np.full(len(x), top), veil(theme.danger, 0.13))
     if scene.baseline:
         before: Any = scene.baseline.summary
@@ -32,14 +32,14 @@ def edge(scene: Scene) -> Drawing:
     figure.line(x, gain, theme.danger)
     if np.isfinite(gain).any():
         near_left = x.min() + 0.09 * np.ptp(x)
-        figure.label(near_left, 0.88 * top, "Explosive", theme.danger, "middle right")
+        figure.label(near_left, 0.88 * top, "Booms explode", theme.danger, "middle right")
     figure.you_are_here(lever.on_screen(summary[name]), summary["belief_gain"])
-    figure.hover(x, lever.label, {"Critical gain": gain}, ".4f")
+    figure.hover(x, lever.label, {"Critical learning rate": gain}, ".4f")
     note = "" if summary["determinacy"] != "determinate" else scene.result.verdict
     return Drawing(
-        "How much extrapolation the union can bear",
+        "The learning rate at which booms explode",
         figure.to_dict(),
-        note or "There is no single bounded path here.",
+        note or "The model has no unique stable solution at these settings.",
     )
 
 
@@ -55,7 +55,7 @@ def sensitivity(scene: Scene) -> Drawing:
         Axis.of(lever),
         Axis.around_zero(PER_CENT, *(curve[c] for c in EXTREMES), *before, percent=False),
     )
-    figure.shade(x, np.isnan(curve[EXTREMES[0]]), 0.13, "No bounded path")
+    figure.shade(x, np.isnan(curve[EXTREMES[0]]), 0.13, "No stable solution")
     if before:
         figure.line(*joined(x, *before), theme.baseline, width=1.3)
     for k, colour in colours(theme).items():
@@ -70,9 +70,9 @@ def sensitivity(scene: Scene) -> Drawing:
         x, lever.label, {c.replace("_price_", " ").capitalize(): curve[c] for c in EXTREMES}, ".2f"
     )
     return Drawing(
-        "The boom's peak and the bust's trough",
+        "The highest and lowest house price after the shock",
         figure.to_dict(),
-        f"After the union's rate shock. {scene.result.verdict}",
+        f"The rate shock hits both countries. {scene.result.verdict}",
     )
 
 
@@ -87,8 +87,8 @@ def frontier(scene: Scene) -> Drawing:
     )
     figure = Figure(
         theme,
-        Axis("Standard deviation of inflation, points a year", 0, right),
-        Axis("Price gap, s.d., %", 0, top),
+        Axis("Inflation volatility (standard deviation, points)", 0, right),
+        Axis("House price volatility, %", 0, top),
     )
     for rule, colour in zip(RULES, (theme.ink, theme.accent), strict=True):
         if scene.baseline:
@@ -117,9 +117,9 @@ def frontier(scene: Scene) -> Drawing:
     if summary["inflation_sd"] is not None:
         figure.you_are_here(summary["inflation_sd"], summary["price_gap_sd"])
     return Drawing(
-        "What leaning costs in inflation (ours)",
+        "The cost of leaning against house prices (extension)",
         figure.to_dict(),
-        f"{scene.result.verdict} Diamonds mark each rule's best point.",
+        f"{scene.result.verdict} Diamonds mark the lowest loss for each rule.",
     )
 
 
@@ -140,9 +140,11 @@ def roots(scene: Scene) -> Drawing:
         for row in sorted(nearest, key=lambda r: -r["modulus"])
     ]
     return Drawing(
-        f"Under learning the model is {summary['determinacy']}",
-        table(("Root", "Modulus", "Cycle"), rows, "numbers dense"),
-        f"{summary['stable_roots']} roots lie inside the unit circle, for {summary['states']} "
-        "states; one bounded path needs them equal. These are the cycles and the roots nearest the "
-        f"circle. The rational twin is {summary['determinacy_rational']}.",
+        f"Stability: with learning, the model is {summary['determinacy']}",
+        table(("Eigenvalue", "Modulus", "Length of cycle"), rows, "numbers dense"),
+        "The model is determinate, which means that it has a unique stable solution, if it has as "
+        "many eigenvalues of modulus below 1 as state variables. Here there are "
+        f"{summary['stable_roots']} and {summary['states']}. The table lists those that cause "
+        "cycles and those nearest 1. Under rational expectations the model is "
+        f"{summary['determinacy_rational']}.",
     )

@@ -18,7 +18,7 @@ def moments(scene: Scene) -> Drawing:
         for row in rows_of(scene.result.tables["moments"])
     ]
     return Drawing(
-        "The ten moments",
+        "How well the model matches the ten targets",
         table(("", "Target", "Start", "Fitted", "Paper"), rows),
         "Low and high are the 10th and 90th percentiles. The last column is the paper's own model.",
     )
@@ -34,9 +34,9 @@ def parameters(scene: Scene) -> Drawing:
         for row in rows_of(scene.result.tables["parameters"])
     ]
     return Drawing(
-        "The eight parameters",
+        "The eight fitted parameters",
         table(("", "Start", "Fitted"), rows),
-        "Homes are sized by their price, in mean yearly incomes.",
+        "The size of a home is measured by its price, as a multiple of mean annual income.",
     )
 
 
@@ -47,5 +47,8 @@ def search(scene: Scene) -> Drawing:
     figure = Figure(scene.theme, Axis("Generation", 0, generation[-1]), Axis("Loss", 0, top))
     figure.line(generation, loss, scene.theme.accent)
     figure.hover(generation, "Generation", {"Loss": loss}, ".2f")
-    note = "The loss is the misfit, plus a small pull towards the starting values."
-    return Drawing("How the search went", figure.to_dict(), note)
+    note = (
+        "The loss is the distance from the targets, plus a small penalty for moving away from the "
+        "starting values. Each generation is one round of the search."
+    )
+    return Drawing("Progress of the search", figure.to_dict(), note)

@@ -49,12 +49,15 @@ def purchases(scene: Scene) -> Drawing:
     theme, path = scene.theme, scene.result.tables["path"]
     lines = {"Attentive": path["attentive_purchases"], "Inattentive": path["inattentive_purchases"]}
     top = Axis.around_zero("", *lines.values(), least=0.08).high
-    figure, year = _figure(scene, Axis("% of the type", 0, top, percent=True))
+    figure, year = _figure(scene, Axis("% of the group", 0, top, percent=True))
     for (label, values), colour in zip(lines.items(), (theme.accent, theme.muted), strict=True):
         figure.line(year, values, colour, label=label)
     figure.hover(year, "Year", lines)
     return Drawing(
-        "Who buys a home", figure.to_dict(), "The attentive expect last year's growth again."
+        "Who buys a home",
+        figure.to_dict(),
+        "Attentive households expect last year's price growth to continue. Inattentive "
+        "households expect no change.",
     )
 
 
@@ -78,8 +81,10 @@ def counterfactuals(scene: Scene) -> Drawing:
     drawn = figure.to_dict()
     drawn["layout"]["margin"]["r"] = 104
     note = (
-        "Constant mean: the types disagree around a fixed average. Common belief: all expect the "
-        "average."
+        (
+            "Under Constant mean, the groups disagree but their average forecast is fixed. Under "
+            "Common belief, everyone holds the average forecast."
+        )
         if scene.settings.counterfactuals
         else "Switch on the counterfactuals to see four other mixes of beliefs."
     )
@@ -98,7 +103,7 @@ def fit(scene: Scene) -> Drawing:
             *("" if x is None else number(x, 2) for x in links),
         ]
 
-    header = ("Case", "Boom", "Bust", "Correlation: price", "Price to rent")
+    header = ("Case", "Boom", "Bust", "Correlation: price", "Correlation: price to rent")
     return Drawing(
         "How each case compares with the data",
         table(header, map(cells, rows_of(scene.result.tables["fit"]))),

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from housedash.core.result import Floats, Table
-from housedash.core.words import percent
+from housedash.core.words import number, percent
 from housedash.models.life_cycle.experiments.common import stock_note
 from housedash.models.life_cycle.experiments.ownership import HORIZONS, INCOMES
 from housedash.models.life_cycle.income import FIRST_AGE, LAST_AGE
@@ -16,6 +16,7 @@ from housedash.web.charts.life_cycle.bars import Bars, grouped_bars
 from housedash.web.declarations import Drawing, Scene
 
 _AGE = Axis("Age", FIRST_AGE, LAST_AGE)
+_INCOME = "Permanent income"
 
 
 def _compared(scene: Scene, table: Table) -> dict[str, tuple[Floats, str]]:
@@ -25,7 +26,7 @@ def _compared(scene: Scene, table: Table) -> dict[str, tuple[Floats, str]]:
     """
     theme, before = scene.theme, table["ownership_before"]
     if scene.result.summary["is_example"]:
-        return {"Your levers": (before, theme.accent)}
+        return {"Scenario": (before, theme.accent)}
     return {"Baseline": (before, theme.baseline), "Scenario": (table["ownership"], theme.accent)}
 
 
@@ -47,11 +48,11 @@ def by_age(scene: Scene) -> Drawing:
     figure.hover(age, bands, {label: share for label, (share, _) in lines.items()})
     baseline: Any = scene.scenario.baseline
     note = (
-        "Orange marks where fewer own than in the baseline."
+        "The orange area marks the ages at which fewer households own than in the baseline."
         if len(lines) > 1
         else stock_note(baseline)
     )
-    return Drawing(f"Who owns {_when(scene)}, by age", figure.to_dict(), note)
+    return Drawing(f"Home ownership {_when(scene)}, by age", figure.to_dict(), note)
 
 
 def by_income(scene: Scene) -> Drawing:
@@ -61,11 +62,17 @@ def by_income(scene: Scene) -> Drawing:
     groups = [name.capitalize() for name in table["income"]]
     y = Axis("% who own", 0, 1.15, percent=True)
     shares = ", ".join(map(percent, table["share"] / max(table["share"].sum(), 1e-12)))
-    return Drawing(
-        f"Who owns under {YOUNG} {_when(scene)}, by income",
-        grouped_bars(theme, groups, "Lasting income", y, series, percent),
-        f"The groups hold {shares} of these households.",
-    )
+    note = f"The groups are {shares} of young households."
+    if len(series) > 1:
+        bars = grouped_bars(theme, groups, _INCOME, y, series, _points, labels_change=True)
+        note = f"Labels give the change in percentage points. {note}"
+    else:
+        bars = grouped_bars(theme, groups, _INCOME, y, series, percent)
+    return Drawing(f"Ownership under age {YOUNG} {_when(scene)}, by income", bars, note)
+
+
+def _points(change: float) -> str:
+    return number(100 * change, signed=True)
 
 
 def rents(scene: Scene) -> Drawing:
@@ -81,8 +88,10 @@ def rents(scene: Scene) -> Drawing:
     young, low = scene.result.tables["by_income"], INCOMES.index("low")
     before, after = young["rent_share_before"][low], young["rent_share"][low]
     note = (
-        f"Young low-income tenants pay {percent(after, 1)} of income in rent {_when(scene)}; "
-        f"baseline {percent(before, 1)}."
+        (
+            f"Young low-income tenants pay {percent(after, 1)} of income in rent {_when(scene)}, "
+            f"against {percent(before, 1)} in the baseline."
+        )
         if np.isfinite(before + after)
         else ""
     )
@@ -95,15 +104,15 @@ def rents(scene: Scene) -> Drawing:
 
 
 def _rent_burden(scene: Scene) -> Drawing:
-    """What young tenants pay, for as long as there is no change to show."""
+    """The share of income that young tenants pay in rent. It is shown until a lever moves."""
     theme, table = scene.theme, scene.result.tables["by_income"]
-    series = [Bars("Your levers", table["rent_share_before"], theme.accent)]
+    series = [Bars("Scenario", table["rent_share_before"], theme.accent)]
     top = Axis.around_zero("", 1.15 * series[0].values, least=0.1).high
     groups = [name.capitalize() for name in table["income"]]
     y = Axis("% of income", 0, top, percent=True)
     return Drawing(
         f"What tenants under {YOUNG} pay in rent, by income",
-        grouped_bars(theme, groups, "Lasting income", y, series, percent),
+        grouped_bars(theme, groups, _INCOME, y, series, percent),
         "Move the cap or the rate to see what happens to rents and prices.",
     )
 
@@ -123,12 +132,12 @@ def moves(scene: Scene) -> Drawing:
             table["type"], table["share"], table["expected_growth"], strict=True
         )
     ]
-    y = Axis("% of the type", 0, top, percent=True)
+    y = Axis("% of the group", 0, top, percent=True)
     price, rent = (percent(summary[x] - 1, 1, signed=True) for x in ("price", "rent_index"))
     return Drawing(
-        "Who buys and who sells this year, at your levers",
+        "Who buys and who sells this year",
         grouped_bars(theme, groups, "", y, series, lambda x: percent(x, 1)),
-        f"As the levers stand, the price changes by {price} and the rent by {rent}.",
+        f"In the current scenario, prices change by {price} and rents by {rent}.",
     )
 
 
@@ -141,14 +150,14 @@ def profile(title: str, lines: Mapping[str, str]) -> Callable[[Scene], Drawing]:
             [scene.baseline.tables["profiles"][name] for name in lines] if scene.baseline else []
         )
         top = Axis.around_zero("", *(table[name] for name in lines), *before, least=1).high
-        figure = Figure(theme, _AGE, Axis("Mean yearly incomes", 0, top))
+        figure = Figure(theme, _AGE, Axis("Times mean annual income", 0, top))
         if before:
             figure.line(*joined(table["age"], *before), theme.baseline, width=1.2)
         styles = ((theme.accent, "solid"), (theme.ink, DASH), (theme.danger, "solid"))
         for (name, label), (colour, dash) in zip(lines.items(), styles, strict=True):
             figure.line(table["age"], table[name], colour, dash=dash, label=label)
         figure.hover(table["age"], "Age", {label: table[x] for x, label in lines.items()}, ".2f")
-        note = "Means over model-generated households, in the long run."
+        note = "Long-run averages for model-generated households."
         return Drawing(title, figure.to_dict(), note + " Grey is the baseline." * bool(before))
 
     return draw

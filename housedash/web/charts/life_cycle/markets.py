@@ -29,7 +29,7 @@ def against_lever(column: str, subject: str) -> Callable[[Scene], Drawing]:
         return Drawing(
             title,
             figure.to_dict(),
-            "The long run is our extension.",
+            "The long run is an extension of the paper.",
             hint="Click to set the lever.",
         )
 
@@ -63,7 +63,7 @@ def against_growth(column: str, subject: str) -> Callable[[Scene], Drawing]:
         return Drawing(
             title,
             figure.to_dict(),
-            "Elastic supply is our extension.",
+            "Elastic supply is an extension of the paper.",
             hint="Click to set the lever.",
         )
 
@@ -78,7 +78,7 @@ def bifurcation(scene: Scene) -> Drawing:
     before = [pinned[edge] - 1 for edge in ("lowest", "highest")] if pinned else []
     figure = Figure(
         theme,
-        Axis("Part of last year's growth that is expected again", 0, 1, percent=True),
+        Axis("Share of last year's growth that is expected to continue", 0, 1, percent=True),
         Axis.around_zero(f"Price, {_CHANGE}", low, high, *before, least=0.05),
     )
     if before:
@@ -94,5 +94,5 @@ def bifurcation(scene: Scene) -> Drawing:
         figure.rule(onset, theme.danger, "Cycles begin", dash=DASH)
     figure.hover(x, "Extrapolation", {"Highest": high, "Lowest": low})
     return Drawing(
-        "When extrapolation feeds on itself (ours)", figure.to_dict(), scene.result.verdict
+        "When extrapolation causes cycles (extension)", figure.to_dict(), scene.result.verdict
     )

@@ -54,6 +54,6 @@ def moments(title: str, *, targeted: bool) -> Callable[[Scene], Drawing]:
             if row["targeted"] == targeted
         ]
         note = "Data: the 1998 Survey of Consumer Finances, as the paper reports it."
-        return Drawing(title, table(("", "Data", "Paper", "Here"), rows), note)
+        return Drawing(title, table(("", "Data", "Paper", "This model"), rows), note)
 
     return draw

@@ -12,8 +12,8 @@ from housedash.web.charts.theme import veil
 from housedash.web.declarations import Drawing, Scene
 from housedash.web.tables import rows_of, table
 
-_RISE = "% over the old price"
-_SHARE = Axis("% of households, or of value", 0, 1, percent=True)
+_RISE = "% above the starting price"
+_SHARE = Axis("% of households or house value", 0, 1, percent=True)
 
 
 def small_path(scene: Scene) -> Drawing:
@@ -31,7 +31,7 @@ def small_path(scene: Scene) -> Drawing:
             date, values, colour, dash=DASH if label == "No learning" else "solid", label=label
         )
     if breakdown := scene.result.summary["breakdown"]:
-        figure.rule(float(breakdown), theme.danger, "No price", dash="dot")
+        figure.rule(float(breakdown), theme.danger, "No equilibrium", dash="dot")
     figure.hover(date, "Period", lines)
     return Drawing(
         "Small model: the price after a lasting rise in rents",
@@ -46,7 +46,7 @@ def bifurcation(scene: Scene) -> Drawing:
     low, high = lowest - 1, highest - 1
     y = Axis.around_zero(_RISE, low, np.minimum(high, 0.9), least=0.05)
     figure = Figure(theme, Axis.of(UsBoomParameters.number("learning_gain")), y)
-    figure.shade(gain, np.isnan(low), 0.08, "The price breaks down")
+    figure.shade(gain, np.isnan(low), 0.08, "No price clears the market")
     figure.band(gain, low, high, veil(theme.accent, 0.18))
     figure.line(*joined(gain, low, high), theme.accent)
     figure.rule(CRITICAL_GAIN, theme.danger, "", dash="dot")
@@ -54,7 +54,7 @@ def bifurcation(scene: Scene) -> Drawing:
     figure.rule(scene.scenario.value("learning_gain"), theme.ink, "You are here")
     figure.hover(gain, "Learning rate", {"Highest": high, "Lowest": low})
     note = "The lowest and highest price in the long run."
-    title = "Small model: how far prices go on swinging"
+    title = "Small model: the size of long-run price swings"
     return Drawing(title, figure.to_dict(), note, hint="Click to set the learning rate.")
 
 
@@ -65,7 +65,7 @@ def sweep(title: str, columns: Mapping[str, str]) -> Callable[[Scene], Drawing]:
         theme, axis, is_price = scene.theme, scene.settings.axis, "price" in columns
         now, before = (x.tables["sweep"] for x in (scene.result, scene.baseline or scene.result))
         rises = (each["price"] - 1 for each in (now, before))
-        y = Axis.around_zero("% over 1997", *rises) if is_price else _SHARE
+        y = Axis.around_zero("% change since 1997", *rises) if is_price else _SHARE
         figure = Figure(theme, Axis.of(UsBoomParameters.number(axis)), y)
         lines = {label: now[column] - is_price for column, label in columns.items()}
         for (column, label), dash in zip(columns.items(), ("solid", DASH), strict=False):
@@ -81,7 +81,10 @@ def sweep(title: str, columns: Mapping[str, str]) -> Callable[[Scene], Drawing]:
         figure.rule(scene.scenario.value(axis), theme.ink, "You are here")
         figure.hover(now[axis], figure.x.title, lines)
         return Drawing(
-            title, figure.to_dict(), "Each dot is a whole boom.", hint="Click to set the lever."
+            title,
+            figure.to_dict(),
+            "Each dot comes from solving the whole boom at that value.",
+            hint="Click to set the lever.",
         )
 
     return draw
@@ -91,13 +94,13 @@ def convergence(scene: Scene) -> Drawing:
     """What learners forecast, and what they should, if the boom's conditions last."""
     theme, beliefs = scene.theme, scene.result.tables["beliefs"]
     year = beliefs["year"].astype(float)
-    lines = {"Right forecast": np.full(len(year), scene.result.summary["right_forecast"])}
+    lines = {"Correct forecast": np.full(len(year), scene.result.summary["right_forecast"])}
     if scene.baseline:
         lines["Baseline"] = scene.baseline.tables["beliefs"]["forecast"]
-    lines["Learners"] = beliefs["forecast"]
+    lines["Households"] = beliefs["forecast"]
     y = Axis.around_zero("Expected rise in two years, %", *lines.values())
     figure = Figure(theme, Axis("Year, with no bust", year[0], year[-1]), y)
-    styles = {"Right forecast": (theme.ink, DASH), "Baseline": (theme.baseline, "solid")}
+    styles = {"Correct forecast": (theme.ink, DASH), "Baseline": (theme.baseline, "solid")}
     for label, values in lines.items():
         colour, dash = styles.get(label, (theme.accent, "solid"))
         figure.line(year, values, colour, dash=dash, label=label)
@@ -105,8 +108,8 @@ def convergence(scene: Scene) -> Drawing:
     drawn = figure.to_dict()
     drawn["layout"]["margin"]["r"] = 96
     note = (
-        f"{scene.result.verdict} Each forecast is made from the price of 1997. The right one "
-        "comes true if everyone holds it."
+        f"{scene.result.verdict} Each forecast starts from the 1997 price. The correct forecast is "
+        "the one that comes true if everyone holds it."
     )
     return Drawing("Full model: do beliefs converge?", drawn, note)
 
@@ -141,8 +144,8 @@ def coefficients(scene: Scene) -> Drawing:
         for row in rows_of(scene.result.tables["coefficients"])
     ]
     return Drawing(
-        "The forecasting rule: the next log price from today's",
+        "The rule that forecasts the next log price from today's",
         table(("Income", "Intercept", "Paper", "Slope", "Paper"), rows),
-        f"R2 is {summary['r_squared']:.4f}, against the paper's 0.9999. We set the slope; "
-        f"estimated, it would be {summary['free_slope']:.3f}.",
+        f"R2 is {summary['r_squared']:.4f}, against the paper's 0.9999. We fix the slope at the "
+        f"paper's value. If estimated, it would be {summary['free_slope']:.3f}.",
     )

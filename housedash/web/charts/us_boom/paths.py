@@ -15,11 +15,16 @@ from housedash.web.declarations import Drawing, Scene
 from housedash.web.tables import rows_of, table
 
 _YEARS = np.array(YEARS, dtype=float)
+ACCURACY = ("grid", "continuous_loans", "smooth_choices")
 _DATA = "US data"
-_STORY = "Incomes rise in 1999. From 2001 to 2007 the boom's caps apply, and loan fees fall by 40%."
+_STORY = (
+    "Incomes rise in 1999. From 2001 to 2007 the boom's borrowing caps apply and loan fees are "
+    "40% lower."
+)
 _THREE_BELIEFS = (
-    "The shortcut solves households at only three beliefs and interpolates, as the author's later "
-    "code does. We did not run that code, and do not know which beliefs the paper used."
+    "Three beliefs is a numerical shortcut from the author's later code: it solves the model for "
+    "only three price forecasts and interpolates. We did not run that code, and do not know which "
+    "beliefs the paper used."
 )
 
 
@@ -74,12 +79,32 @@ def _other_start(scene: Scene) -> list[str]:
     return [f"Each line starts from its own 1997 price, which is {gap} against the baseline's."]
 
 
+def _other_differences(scene: Scene) -> list[str]:
+    """Warnings for the ways in which the baseline differs that a user could overlook."""
+    if not scene.baseline:
+        return []
+    scenario, notes = scene.scenario, []
+    differing = [k for k, value in scenario.parameters if value != getattr(scenario.baseline, k)]
+    if numerical := [scenario.field(k).label for k in differing if k in ACCURACY]:
+        notes.append(
+            f"The baseline has other accuracy settings ({', '.join(numerical)}), which also move "
+            "the lines apart. To compare policies alone, choose these first and then pin the "
+            "baseline."
+        )
+    if "boom_interest_rate" in set(differing) - set(scenario.moved()):
+        notes.append(
+            "The boom interest rate follows the interest rate unless you set it, so it differs "
+            "from the baseline's too."
+        )
+    return notes
+
+
 def price(scene: Scene) -> Drawing:
     """Prices in each case, with the range across grids, and the data."""
     path, source = scene.result.tables["path"], scene.result.summary["data_source"]
     lines = ({_DATA: path["data_price"] - 1} if source else {}) | _lines(scene, "price", 1)
     low, high = path["lowest_price"] - 1, path["highest_price"] - 1
-    figure = _figure(scene, Axis.around_zero("% over 1997", low, high, *lines.values()))
+    figure = _figure(scene, Axis.around_zero("% change since 1997", low, high, *lines.values()))
     figure.label_rows = 20
     figure.band(_YEARS, low, high, veil(scene.theme.accent, 0.18))
     peaks = [
@@ -87,12 +112,12 @@ def price(scene: Scene) -> Drawing:
         for row in rows_of(scene.result.tables["grids"])
         if row["peak_price"]
     ]
-    notes = [_STORY] + [f"Shaded: the range over grids (peaks: {', '.join(peaks)})."] * (
-        len(peaks) > 1
-    )
+    notes = [_STORY] + [
+        f"The shaded band is the range across numerical grids (peaks: {', '.join(peaks)})."
+    ] * (len(peaks) > 1)
     if CASES["three_beliefs"] in lines:
         notes.append(_THREE_BELIEFS)
-    notes += _other_start(scene)
+    notes += _other_start(scene) + _other_differences(scene)
     notes.append(
         f"Data: {source}." if source else "To add US prices, load data on the Monitor page."
     )
@@ -129,8 +154,9 @@ def level(column: str, title: str, unit: str, step: float) -> Callable[[Scene], 
 def statistics(scene: Scene) -> Drawing:
     """The peak, the standard deviation and the autocorrelation of each price path."""
     news = (
-        " News is a false hope, from 2003 to 2007, that the taste for housing will rise. It has "
-        "tight credit and constant income, and is solved on the unconverged coarse grid."
+        " In the News case, households wrongly expect from 2003 to 2007 that demand for housing "
+        "will rise. Credit stays tight and income constant. It is solved on the coarse grid, "
+        "which is less accurate."
     ) * scene.settings.news
     rows = [
         [
