@@ -50,9 +50,8 @@ def create_app(*, shared: bool = True, names: Iterable[str] = ()) -> Dash:
         __name__,
         title="housedash",
         assets_folder=str(ASSETS),
-        assets_path_ignore=[
-            "^(drag|export)$"
-        ],  # These modules are imported, and need no script tags.
+        # These modules are imported, and need no script tags.
+        assets_path_ignore=["^(drag|export)$"],
         url_base_pathname=_url_prefix(),
         update_title=None,
         suppress_callback_exceptions=True,

@@ -48,16 +48,18 @@ def settings(scenario: Scenario) -> list[str]:
 def choices(page: Page, scenario: Scenario, summary: _Summary) -> list[tuple[str, str]]:
     """On a page without a baseline, each control that counts, with its value.
 
-    Where the levers make up a policy, those that are left at no change do not count.
+    A lever that is left empty or at zero does not count, nor does any that is left alone where
+    the levers make up a policy.
     """
-    always = () if "policy" in summary else page.levers
+    always = [key for key in page.levers if "policy" not in summary and scenario.value(key)]
     order = dict.fromkeys([*always, *scenario.parameters.declared(), *scenario.changes])
-    shown = dict(page.controls())
-    return [
-        (scenario.field(key).label, scenario.field(key).show(scenario.value(key)))
-        for key in order
-        if key in shown and (key in always or key in scenario.changes) and scenario.is_active(key)
-    ]
+    shown, lists = dict(page.controls()), page.lists(scenario)
+    chosen = []
+    for key in order:
+        if key in shown and (key in always or key in scenario.changes) and scenario.is_active(key):
+            field, value = scenario.field(key), scenario.value(key)
+            chosen.append((field.label, lists.get(key, {}).get(value) or field.show(value)))
+    return chosen
 
 
 def data_sources(results: Iterable[Result]) -> list[str]:

@@ -86,6 +86,7 @@ class Panel:
         draw: Gives None where there is nothing to show, which hides the card.
         tables: The result's tables behind it, which its CSV and its Python give.
         grids: Those of them that hold a row for each cell of a map. The workbook leaves them out.
+        in_brief: False for a card that says nothing about the scenario, such as a replication.
         is_chart: Whether `draw` gives a figure and not a table.
         shows_warnings: Whether the result's warnings stand under it. One panel for each is enough.
         shape: A tall card takes two rows of the grid, and a wide one both columns.
@@ -100,6 +101,7 @@ class Panel:
     draw: Callable[[Scene], Drawing | None]
     tables: tuple[str, ...]
     grids: tuple[str, ...] = ()
+    in_brief: bool = True
     is_chart: bool = True
     shows_warnings: bool = False
     shape: Literal["plain", "tall", "wide"] = "plain"
@@ -185,6 +187,8 @@ class Page:
         more: Further parameters, under headings.
         headline: The experiment whose verdict heads the page.
         verdict: Writes the headline in its place, from its outcome and the tiles', by experiment.
+        states_effect: Whether the headline says what a change from the baseline does. If not,
+            the brief opens with a sentence made from the tiles.
         first_screen: How many panels share the first screen.
         overlays: The panels on which saved scenarios are overlaid. They show only then.
         sidebar_after: How many of the levers stand above the sidebar.
@@ -210,6 +214,7 @@ class Page:
     more: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     headline: str
     verdict: Callable[[Scenario, Mapping[str, Outcome]], str] | None = None
+    states_effect: bool = False
     tiles: tuple[Tile, ...]
     panels: tuple[Panel, ...]
     first_screen: int = 3

@@ -1,7 +1,9 @@
 """Figures for files: at a fixed size, and with all that a reader needs who never saw the page."""
 
+import html
 import json
 import math
+import re
 import textwrap
 from collections.abc import Mapping
 from typing import Any
@@ -19,6 +21,7 @@ _FONT = "Arial, Helvetica, sans-serif"  # A file cannot use the page's own font.
 _WIDTH, _PLOT_HEIGHT, _EDGE = 760, 380, 20  # In pixels, like all lengths here.
 _LEADER = 26  # The length of the line that joins a label to the end of its own line.
 _LINE_SPACING, _LETTER_WIDTH = 1.3, 0.5  # As multiples of the font's size.
+_WIDE_LETTER = 0.62  # In bold, and in the wider font of a computer that has no Arial.
 
 
 def at_size(figure: Plot, width: int, height: int) -> Plot:
@@ -32,12 +35,14 @@ def at_size(figure: Plot, width: int, height: int) -> Plot:
 
     *marks, labels = data
     count, margin = len(ends), layout["margin"]
-    layout["margin"] = margin = margin | {"r": margin["r"] + _LEADER}
-    across, up = width - margin["l"] - margin["r"], height - margin["t"] - margin["b"]
     size = labels["textfont"]["size"]
+    texts, colours = labels["text"][-count:], labels["textfont"]["color"][-count:]
+    letters = max(len(html.unescape(line)) for text in texts for line in _lines(text))
+    room = min(max(margin["r"], round(letters * _WIDE_LETTER * size)), width // 3)
+    layout["margin"] = margin = margin | {"r": room + _LEADER}
+    across, up = width - margin["l"] - margin["r"], height - margin["t"] - margin["b"]
     places = [_place(layout["yaxis"], end) for end in ends]
     heights = _centred(places, int(up / (_LINE_SPACING * size)))
-    texts, colours = labels["text"][-count:], labels["textfont"]["color"][-count:]
     lines = {
         f" {trace.get('name')}": trace["line"]
         for trace in marks
@@ -68,6 +73,11 @@ def at_size(figure: Plot, width: int, height: int) -> Plot:
         )
     others = labels | {"text": [*labels["text"][:-count], *[""] * count], "meta": None}
     return {"data": [*marks, others], "layout": layout}
+
+
+def _lines(label: str) -> list[str]:
+    """A label's lines, without Plotly's markup."""
+    return [re.sub("<[^>]*>", "", line) for line in label.split("<br>")]
 
 
 def _place(axis: Mapping[str, Any], value: float) -> float:

@@ -9,7 +9,7 @@ from housedash.runner.jobs import PendingError
 from housedash.runner.outcomes import Outcome
 from housedash.runner.scenario import Scenario
 from housedash.web.brief import document, numbers, pictures
-from housedash.web.brief.contents import Contents, Preface
+from housedash.web.brief.contents import Contents, Preface, parts_of
 from housedash.web.brief.pictures import MAX_WORD_REQUEST_BYTES
 from housedash.web.declarations import Page
 from housedash.web.view import View
@@ -31,7 +31,7 @@ def prepare(view: View, kind: str, preface: Preface, images: object = None) -> d
     Until every result is exact, it gives only the share of them that are. A Word file needs
     `images`: the figures of the reply for "html", as PNG files in base 64.
     """
-    names = view.experiments
+    names = dict.fromkeys(n for part in parts_of(view) for n in view.page.experiments_of(part))
     found: dict[str, Outcome] = {}
     failures, waiting = [], 0
     for name in names:

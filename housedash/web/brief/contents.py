@@ -18,6 +18,7 @@ from housedash.web.declarations import HEADLINE
 from housedash.web.view import View
 
 MAX_TITLE, MAX_NOTES = 200, 10_000
+_MOVES_IN_A_TITLE, _EFFECTS_NAMED = 2, 3
 _ALWAYS = (
     "The effects of a policy are a model's results, not forecasts. Not all of a paper reproduces: "
     "each model's Evidence tab gives every claim with its verdict, as does the command "
@@ -46,6 +47,12 @@ class Preface(NamedTuple):
 def _whole(text: object) -> str:
     """Text without half characters, which no file can hold."""
     return str(text).encode(errors="replace").decode()
+
+
+def parts_of(view: View) -> list[str]:
+    """The parts of the page that go into its brief, the headline first."""
+    left_out = {panel.name for panel in view.page.panels if not panel.in_brief}
+    return [part for part in view.parts if part not in left_out]
 
 
 @dataclass(frozen=True)
@@ -89,10 +96,40 @@ class Contents:
 
     @property
     def title(self) -> str:
-        """The user's own, or else one that names the policy if the result does."""
-        policy = self._summary.get("policy")
-        usual = f"{self.subject}: {policy}" if self.subject and policy else "Housing brief"
-        return self.preface.title or usual
+        """The user's own, or else one that names the policy."""
+        page, moves = self.view.page, self._moves
+        if self.preface.title:
+            return self.preface.title
+        if self.subject and (policy := self._summary.get("policy")):
+            return f"{self.subject}: {policy}"
+        what = listed(moves) if len(moves) <= _MOVES_IN_A_TITLE else f"{len(moves)} changes"
+        return ": ".join(filter(None, [page.title, what or self.subject]))
+
+    @property
+    def _moves(self) -> list[str]:
+        """Each difference from the baseline, such as "the LTV cap from 90% to 80%"."""
+        scenario = self.view.scenario
+        return [
+            f"{(field := scenario.field(name)).name_in_text} from "
+            f"{field.show(getattr(scenario.baseline, name))} to {field.show(scenario.value(name))}"
+            for name in (scenario.moved() if self.view.page.presets else ())
+        ]
+
+    @property
+    def _effect(self) -> str:
+        """What the changes do to the key figures, where the page's headline does not say."""
+        page = self.view.page
+        if page.states_effect or not (self._moves and self.has_headline and page.tiles):
+            return ""
+        effects = []
+        for tile in page.tiles:
+            result, baseline, *_ = self.outcomes[tile.experiment]
+            if not baseline:
+                return ""
+            if (old := tile.text(baseline)) != (new := tile.text(result)):
+                effects.append(f"\u201c{tile.label}\u201d from {old} to {new}")
+        does = f"takes {listed(effects[:_EFFECTS_NAMED])}" if effects else "moves no key figure"
+        return f"Changing {listed(self._moves)} {does}."
 
     @property
     def changes(self) -> list[tuple[str, str, str]]:
@@ -122,7 +159,7 @@ class Contents:
 
     @property
     def verdicts(self) -> list[str]:
-        """The page's headline, and its experiment's own verdict if that says something else.
+        """The policy and its effect, and then whatever else the headline's experiment found.
 
         Any other experiment answers another question, so its verdict stays with its chart.
         """
@@ -130,7 +167,8 @@ class Contents:
             return []
         own = outcome.result.verdict
         headline = self.view.verdict() if self.has_headline else own
-        return [headline] if own in headline else [headline, own]
+        said = [text for text in (self._effect, headline, own * (own not in headline)) if text]
+        return [*said[:1], *(f"In this scenario: {text}" for text in said[1:])]
 
     @property
     def _models(self) -> dict[str, str]:

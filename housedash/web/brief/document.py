@@ -7,7 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from housedash.web import images
-from housedash.web.brief.contents import Contents
+from housedash.web.brief.contents import Contents, parts_of
 from housedash.web.controls import data
 from housedash.web.declarations import SIDE_BY_SIDE
 from housedash.web.tables import table
@@ -88,7 +88,7 @@ def _panels(contents: Contents, figures: list[dict[str, Any]]) -> list[Component
     """Every chart and table that could be drawn, in the page's order."""
     view = contents.view
     panels: list[Component] = []
-    for part in view.parts[1:]:
+    for part in parts_of(view)[1:]:
         is_there = contents.outcomes.keys() >= set(view.page.experiments_of(part))
         if not (is_there and (drawing := view.drawing(part))):
             continue

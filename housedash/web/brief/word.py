@@ -35,6 +35,7 @@ _STYLES = {
     "Footer": ("Calibri", 9, _THEME.muted, 0, 0),
     "Finding": ("Georgia", 12.5, _THEME.ink, 4, 10),
     "Table Text": ("Calibri", 9, _THEME.ink, 2, 2),
+    "Wide Table Text": ("Calibri", 7.5, _THEME.ink, 2, 2),
 }
 _STYLE_OF_TAG = {
     "H1": "Title",
@@ -47,6 +48,7 @@ _STYLE_OF_TAG = {
 }
 _STYLE_OF_CLASS = {"verdict": "Finding", "imprint": "Subtitle", "note": "Caption"}
 _SHORT_TABLE = 16  # A table of up to this many rows is kept on one page.
+_NARROW_TABLE = 7  # One with more columns than this gets smaller type.
 
 
 class _Cell(NamedTuple):
@@ -169,10 +171,11 @@ class _Writer:
         table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(borders)
         for side in ("bottom", "insideH"):
             _add(borders, side, val="single", sz="4", color="C6CAD0")
-        widths = _widths([[_text(c.content) for c in cells if c.column == at] for at in columns])
+        style = self.document.styles["Wide " * (len(columns) > _NARROW_TABLE) + "Table Text"]
+        texts = [[_text(cell.content) for cell in cells if cell.column == at] for at in columns]
+        widths = _widths(texts, style.font.size.pt)
         for column, width in zip(table.columns, widths, strict=True):
             column.width = width
-        style = self.document.styles["Table Text"]
         grid = [row.cells for row in table.rows]
         for index, row in enumerate(table.rows):
             properties = row._tr.get_or_add_trPr()
@@ -212,9 +215,9 @@ def _placed(rows: list[Any]) -> Iterator[_Cell]:
             yield _Cell(cell, row, column, span)
 
 
-def _widths(columns: list[list[str]]) -> list[Mm]:
+def _widths(columns: list[list[str]], points: float) -> list[Mm]:
     """Each column gets room for its longest word, and shares the rest by the length of its text."""
-    letter, padding = 1.7, 4.0  # In millimetres.
+    letter, padding = 0.21 * points, 4.0  # In millimetres.
     least = [
         padding + letter * min(max(len(word) for text in texts for word in [*text.split(), ""]), 20)
         for texts in columns

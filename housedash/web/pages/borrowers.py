@@ -132,6 +132,7 @@ PAGE = Page(
     more=_BY_KIND,
     evidence=_evidence,
     headline="limits",
+    states_effect=True,
     tiles=(
         _tile(
             "Loans affected",

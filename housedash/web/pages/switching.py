@@ -98,6 +98,7 @@ PAGE = Page(
     },
     headline="stability",
     verdict=headline.verdict,
+    states_effect=True,
     completes=_passing_rate,
     tiles=(
         Tile(
@@ -255,6 +256,7 @@ PAGE = Page(
             shape="wide",
             tables=("side_by_side",),
             inline=("paper_table",),
+            in_brief=False,
             is_chart=False,
         ),
     ),
