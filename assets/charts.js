@@ -3,6 +3,7 @@
 (() => {
   const housedash = (window.housedash ??= {});
   const DOUBLE_CLICK_MS = 250;
+  const CLICK_SLACK = 8; // In pixels. A pointer that has moved further was dragged.
   const CONFIG = {
     displayModeBar: false,
     displaylogo: false,
@@ -24,6 +25,12 @@
       this.box = document.getElementById(`body:${panel}`);
       this.element = this.box.appendChild(document.createElement("div"));
       this.size = { width: this.box.clientWidth, height: this.box.clientHeight };
+      // Plotly would take a swipe for a zoom or a click. A tap still reaches it, as mouse events.
+      this.box.addEventListener("touchstart", (touch) => touch.stopPropagation(), { capture: true, passive: true });
+      this.box.addEventListener("pointerdown", (press) => {
+        const measure = ({ x, y }) => (this.wasDragged = Math.hypot(x - press.x, y - press.y) > CLICK_SLACK);
+        addEventListener("pointerup", measure, { capture: true, once: true });
+      });
     }
 
     show(figure, isFrame) {
@@ -68,6 +75,7 @@
 
     // A click waits a moment: it may be the first half of the double click that zooms out.
     clicked({ points: [{ x, y }] }) {
+      if (this.wasDragged) return; // On a chart without zoom, Plotly reports a drag as a click.
       const act = () => housedash.act({ action: "click", panel: this.panel, x, y });
       clearTimeout(this.clickTimer);
       this.clickTimer = setTimeout(act, DOUBLE_CLICK_MS);

@@ -57,8 +57,8 @@ export class Drag {
   #reel;
   /** @type {{slider: Slider, stop: AbortController, until: number} | undefined} */
   #fetching;
-  /** @type {((move: PointerEvent) => number) | undefined} */
-  #grip;
+  /** Whether a pointer holds the slider, and not a key or Play. */
+  #isGripped = false;
   #keyTimer = 0;
   #isPaintDue = false;
 
@@ -95,7 +95,8 @@ export class Drag {
   release() {
     const hold = this.#hold;
     if (!hold) return;
-    this.#hold = this.#grip = undefined;
+    this.#hold = undefined;
+    this.#isGripped = false;
     clearTimeout(this.#keyTimer);
     const { slider, isFramed, shown } = hold;
     if (!slider.track.matches(":hover, :has(:focus-visible)")) this.#leave(slider);
@@ -117,28 +118,21 @@ export class Drag {
     }
     thumb.addEventListener("focus", () => this.#arrive(slider));
     thumb.addEventListener("blur", () => {
-      if (this.#hold?.slider === slider && !this.#grip) this.release();
+      if (this.#hold?.slider === slider && !this.#isGripped) this.release();
       this.#leave(slider);
     });
-    track.addEventListener("pointerdown", (press) => {
-      if (press.button) return;
-      press.preventDefault(); // Or a press beside the thumb would take the focus from it.
-      this.release();
-      thumb.focus({ preventScroll: true, focusVisible: false });
-      track.setPointerCapture(press.pointerId);
-      const grip = slider.grip(press);
-      this.#move(slider, grip(press));
-      this.#grip = grip;
-    });
-    track.addEventListener("pointermove", (move) => {
-      if (this.#grip && this.#hold?.slider === slider) this.#move(slider, this.#grip(move));
-    });
-    for (const type of ["pointerup", "lostpointercapture"]) {
-      track.addEventListener(type, () => this.#grip && this.release());
-    }
+    slider.followPointer(
+      (step, isFirst) => {
+        if (isFirst) this.release();
+        else if (!this.#isGripped || this.#hold?.slider !== slider) return;
+        this.#move(slider, step);
+        this.#isGripped = true;
+      },
+      () => this.#isGripped && this.release(),
+    );
     thumb.addEventListener("keydown", (event) => {
       const step = slider.stepAfter(event);
-      if (step === undefined || this.#grip) return;
+      if (step === undefined || this.#isGripped) return;
       event.preventDefault();
       this.#move(slider, step);
       clearTimeout(this.#keyTimer);
