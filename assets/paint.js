@@ -17,13 +17,23 @@
     for (const [name, value] of Object.entries(attributes)) {
       if (name.includes("-") || value !== false) element.setAttribute(name, value);
     }
-    if (children !== undefined) {
+    if (children !== undefined && !element.isConnected) element.replaceChildren(...toNodes(children));
+    else if (children !== undefined) {
       const hadFocus = element.contains(document.activeElement);
-      if (housedash.isDragging()) update(element, toNodes(children));
-      else element.replaceChildren(...toNodes(children));
+      const nodes = offered(element, toNodes(children));
+      if (housedash.isDragging()) update(element, nodes);
+      else element.replaceChildren(...nodes);
       if (hadFocus) element.querySelector("button:enabled")?.focus();
     }
     return element;
+  }
+
+  // Lets glossary.mjs mark its terms in what an element is about to show.
+  function offered(element, nodes) {
+    const detail = new DocumentFragment();
+    detail.append(...nodes);
+    element.dispatchEvent(new CustomEvent("housedash:paint", { detail, bubbles: true }));
+    return [...detail.childNodes];
   }
 
   // Changes only what differs. New elements would need their styles worked out in every frame of a drag.
@@ -32,7 +42,6 @@
     if (present.length !== nodes.length) return element.replaceChildren(...nodes);
     nodes.forEach((node, index) => {
       const old = present[index];
-      if (typeof node === "string") node = new Text(node);
       if (old.isEqualNode(node)) return;
       if (old instanceof Text && node instanceof Text) old.data = node.data;
       else if (old.cloneNode().isEqualNode(node.cloneNode())) update(old, [...node.childNodes]);

@@ -1,4 +1,4 @@
-"""Write each model's tables of parameters and settings into its page, from their declarations."""
+"""Write the glossary, and each model's tables of parameters and settings, from the code."""
 
 from pathlib import Path
 from typing import Any
@@ -6,8 +6,10 @@ from typing import Any
 from housedash.core.model import Model
 from housedash.models import MODELS
 from housedash.runner.catalogue import describe
+from housedash.web.glossary import TERMS
 
 MARK = "<!-- `make docs` writes all that follows. -->\n"
+GLOSSARY = Path(__file__).parent / "glossary.md"
 
 
 def page_of(model: Model) -> Path:
@@ -26,6 +28,12 @@ def current_text(model: Model) -> str:
     return "\n".join([prose + MARK, *parts])
 
 
+def current_glossary() -> str:
+    """The glossary's page with its definitions brought up to date."""
+    prose = GLOSSARY.read_text(encoding="utf-8").partition(MARK)[0]
+    return "\n".join([prose + MARK, *(f"**{term.name}.** {term.definition}\n" for term in TERMS)])
+
+
 def _table(fields: dict[str, Any], *, with_source: bool) -> str:
     rows = [["Name", "Default", "Allowed", "Meaning", "Source"], ["---"] * 5]
     for name, field in fields.items():
@@ -36,5 +44,6 @@ def _table(fields: dict[str, Any], *, with_source: bool) -> str:
 
 
 if __name__ == "__main__":
+    GLOSSARY.write_text(current_glossary(), encoding="utf-8")
     for each in MODELS.values():
         page_of(each).write_text(current_text(each), encoding="utf-8")

@@ -20,7 +20,7 @@ from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 from packaging.version import Version
 
-from docs.tables import current_text, page_of
+from docs.tables import GLOSSARY, current_glossary, current_text, page_of
 from housedash.models import MODELS
 from housedash.runner import scenario_files
 from tests.installs import built_wheel
@@ -96,6 +96,10 @@ def test_an_install_that_cannot_work_is_refused_first(python, system, machine, r
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 def test_parameter_tables_are_current(model):
     assert page_of(model).read_text(encoding="utf-8") == current_text(model), "run `make docs`"
+
+
+def test_the_docs_have_the_glossary_that_the_pages_show():
+    assert GLOSSARY.read_text(encoding="utf-8") == current_glossary(), "run `make docs`"
 
 
 @pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)

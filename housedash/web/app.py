@@ -29,6 +29,7 @@ from housedash.web import (
 from housedash.web.assets import ASSETS
 from housedash.web.controls import aria
 from housedash.web.declarations import Page
+from housedash.web.introduction import introduction
 from housedash.web.layout import TABS, model_page
 from housedash.web.pages import HOME, PAGES
 
@@ -177,7 +178,8 @@ def _connect_pages(app: Dash) -> None:
             for other in PAGES.values()
             if page.name == other.parent or other.name == page.parent
         ]
-        return model_page(page, related), _menu(app, page.parent or page.name), arrival
+        content = model_page(page, related, introduction() if page is HOME else None)
+        return content, _menu(app, page.parent or page.name), arrival
 
     @app.callback(
         Output("reference", "children"),

@@ -16,6 +16,7 @@ from housedash.core.words import MINUS
 from housedash.data import places
 from housedash.runner.scenario import Scenario
 from housedash.web.declarations import Lists, Page
+from housedash.web.glossary import EXTENSION
 from housedash.web.visitors import current_store
 
 NO_PRESET = "default"
@@ -38,8 +39,8 @@ def action_button(label: str, action: dict[str, object], **props: Any) -> Compon
 
 
 def extension_badge() -> Component:
-    """The mark on whatever is ours and not the paper's."""
-    return html.Span("ours", className="badge", title="Our extension, not in the paper")
+    """The mark on whatever housedash adds to a paper. The glossary gives it its tooltip."""
+    return html.Span("extension", className="badge", tabIndex=0, **data(term=EXTENSION.name))
 
 
 def full(

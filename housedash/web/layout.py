@@ -7,14 +7,16 @@ from dash.development.base_component import Component
 
 from housedash.core.model import Model
 from housedash.runner.scenario import Scenario, key_of
-from housedash.web import controls
+from housedash.web import controls, glossary
 from housedash.web.controls import NO_PRESET, action_button, aria, data
 from housedash.web.declarations import HEADLINE, SIDE_BY_SIDE, Page, Panel
 
 TABS = ("explore", "evidence", "equations")
 
 
-def model_page(page: Page, related: Iterable[Page]) -> Component:
+def model_page(
+    page: Page, related: Iterable[Page], introduction: Component | None = None
+) -> Component:
     """Levers on the left; the verdict, tiles and tabs on the right."""
     scenario = Scenario.of(page.model)
     cards = [_card(scenario, panel) for panel in page.panels]
@@ -44,6 +46,7 @@ def model_page(page: Page, related: Iterable[Page]) -> Component:
         html.Div(summary, className="summary", hidden=not page.tiles),
     ]
     content = [
+        introduction,
         html.Div(headline, id=f"card:{HEADLINE}", **data(panel=HEADLINE)),
         html.Div(
             [
@@ -64,7 +67,7 @@ def model_page(page: Page, related: Iterable[Page]) -> Component:
     return html.Div(
         [_sidebar(page, scenario, links), html.Main(content, tabIndex=-1)],
         className="workbench",
-        **data(page=page.name),
+        **data(page=page.name, glossary=glossary.to_json()),
     )
 
 
