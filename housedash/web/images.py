@@ -113,7 +113,7 @@ def standing_alone(view: View, panel: Panel) -> Plot:
         (drawing.title, 17, theme.ink),
         (_scenario_in_words(view, panel) + " Grey is the baseline." * has_grey, 12.5, theme.ink),
     ]
-    below = [
+    below: list[tuple[str, float, str]] = [
         (" ".join(view.warnings(panel.name)), 11, theme.danger),
         (drawing.note, 11, theme.muted),
         (_source(view, panel), 11, theme.muted),

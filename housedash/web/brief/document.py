@@ -121,14 +121,16 @@ def _parameters(contents: Contents) -> list[Component]:
     scenario = contents.view.scenario
     if not contents.view.page.presets:
         return []
+    fields = {name: scenario.field(name) for name in contents.parameters}
     rows = [
         [
-            (field := scenario.field(name)).label,
+            field.label,
             field.symbol,
             *(field.show(getattr(p, name)) for p in (scenario.baseline, scenario.parameters)),
             contents.source_of(name),
         ]
-        for name in filter(scenario.is_active, contents.parameters)
+        for name, field in fields.items()
+        if scenario.is_active(name)
     ]
     header = ("Parameter", "Symbol", "Baseline", "Scenario", "Source")
     return [html.H2("Parameters"), table(header, rows, "prose")]

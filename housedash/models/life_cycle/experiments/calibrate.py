@@ -118,7 +118,7 @@ class Settings(Parameters):
             high=200,
             step=1,
             whole=True,
-            help=f"The number of rounds in the search. Each tries {_GENERATION} sets of parameters.",
+            help=f"How many rounds the search has. Each tries {_GENERATION} sets of parameters.",
         ),
     ] = 60
     seed: Annotated[int, SEED] = 0

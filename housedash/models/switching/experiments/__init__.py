@@ -3,10 +3,13 @@
 from housedash.core.model import Experiment
 from housedash.models.switching.experiments import (
     backtest,
+    basins,
     bifurcation,
     estimate,
     irf,
+    lyapunov,
     monitor,
+    phase,
     policy_search,
     regime_map,
     replication,
@@ -39,6 +42,23 @@ EXPERIMENTS = {
         "Long-run amplitude over two levers, with the stability boundary.",
         regime_map.Settings,
         regime_map.compute,
+        slow=True,
+    ),
+    "phase": Experiment(
+        "The phase portrait: the price gap against its change over a year, without shocks.",
+        phase.Settings,
+        phase.compute,
+    ),
+    "lyapunov": Experiment(
+        "The largest Lyapunov exponent along one lever, and whether there is chaos.",
+        lyapunov.Settings,
+        lyapunov.compute,
+        slow=True,
+    ),
+    "basins": Experiment(
+        "Which starting points end calm, cycling or running away.",
+        basins.Settings,
+        basins.compute,
         slow=True,
     ),
     "policy_search": Experiment(

@@ -10,9 +10,9 @@ from housedash.core.fields import Choice, Number
 from housedash.core.grids import first_zero, grid
 from housedash.core.model import Inputs
 from housedash.core.parameters import Values
-from housedash.core.result import Result
+from housedash.core.result import Floats, Result, Table
 from housedash.core.settings import FLAG, TEXT
-from housedash.models.switching.dynamics import has_run_away
+from housedash.models.switching.dynamics import deviations_at, has_run_away
 from housedash.models.switching.experiments.common import FACTOR, GAP, idle_cap_warning
 from housedash.models.switching.long_run import STARTS, LongRunSettings, tipping_points
 from housedash.models.switching.market import Market
@@ -21,6 +21,7 @@ from housedash.models.switching.settling import settled_ranges
 from housedash.models.switching.steady_states import bubble_steady_states, stability_margin
 
 _RATE = "interest_rate"
+VISITS = 100  # The states in the cloud, for each start and value of the lever, as in Figure 6.
 # R is the paper's own axis. It reaches below 1, where no mortgage rate leads, to show the corridor.
 AXES = LEVERS | {
     "gross_discount": Number(
@@ -80,6 +81,14 @@ class Settings(LongRunSettings):
             help="How many values of the lever are tried.",
         ),
     ] = 300
+    view: Annotated[
+        str,
+        Choice(
+            label="As",
+            options={"bands": "bands", "cloud": "a cloud"},
+            help="Bands show the lowest and highest gap. The cloud shows the states visited.",
+        ),
+    ] = "bands"
 
     @classmethod
     def implied(cls, values: Values) -> Values:
@@ -110,7 +119,21 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     bubbles = bubble_steady_states(markets)
     threshold = float(first_zero(values, margin))
 
-    units = {column: FLAG if column.endswith("away") else GAP for column in orbits}
+    swept = {column: entries[:-1] for column, entries in orbits.items()}
+    tables: dict[str, Table] = {
+        "orbits": {name: values, "locally_stable": margin > 0} | swept,
+        "steady_states": {
+            name: values[bubbles.market],
+            "branch": bubbles.branch,
+            "deviation": bubbles.deviation,
+            "stable": bubbles.stable,
+        },
+    }
+    if settings.view == "cloud":
+        tables["cloud"] = {name: np.repeat(values, VISITS)} | _cloud(markets, swept, settings.steps)
+
+    units = dict.fromkeys(STARTS, GAP) if "cloud" in tables else {}
+    units |= {column: FLAG if column.endswith("away") else GAP for column in orbits}
     return Result(
         verdict=_verdict(axis, threshold, stable_at_top=margin[-1] > 0),
         summary={
@@ -120,16 +143,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
             "tipping_point": _tipping_point(name, parameters, settings.steps),
             **{column: entries[-1] for column, entries in orbits.items()},
         },
-        tables={
-            "orbits": {name: values, "locally_stable": margin > 0}
-            | {column: entries[:-1] for column, entries in orbits.items()},
-            "steady_states": {
-                name: values[bubbles.market],
-                "branch": bubbles.branch,
-                "deviation": bubbles.deviation,
-                "stable": bubbles.stable,
-            },
-        },
+        tables=tables,
         units=units
         | dict.fromkeys([name, "current_value", "threshold", "tipping_point"], axis.unit)
         | {
@@ -164,6 +178,20 @@ def _orbits(markets: Market, steps: int) -> dict[str, Any]:
         columns[f"{start}_highest"] = np.where(lost, np.nan, highest)
         columns[f"{start}_runs_away"] = lost
     return columns
+
+
+def _cloud(markets: Market, orbits: Table, steps: int) -> dict[str, Floats]:
+    """For each start, states spread over the last fifth of the run; NaN where it runs away.
+
+    They are held within the settled range, so that a gap that is still fading shows as a point.
+    """
+    quarters = np.linspace(steps, steps - steps // 5, VISITS, endpoint=False, dtype=np.intp)[::-1]
+    return {
+        start: deviations_at(markets, state, quarters)
+        .clip(orbits[f"{start}_lowest"][:, None], orbits[f"{start}_highest"][:, None])
+        .ravel()
+        for start, state in STARTS.items()
+    }
 
 
 def _verdict(axis: Number, threshold: float, stable_at_top: bool) -> str:

@@ -10,6 +10,7 @@ from housedash.models.switching.long_run import EARLY_BOOM, REST, latest_state
 from housedash.models.switching.parameters import SwitchingParameters
 
 GAP = "fraction of the fundamental price"
+GAP_A_YEAR = "fraction of the fundamental price a year"
 FRACTION = "fraction"
 FACTOR = "factor a quarter"
 

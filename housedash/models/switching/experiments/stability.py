@@ -129,11 +129,12 @@ def _worse_start(found: dict[str, Attractor]) -> str:
 
 def _outcome(found: dict[str, Attractor], worse: str) -> str:
     """The long run of a calm market, and that from a worse start."""
-    but = f", but {STARTS_IN_WORDS[worse]} {_in_words(found[worse])}" if worse else ""
-    return f"Without shocks, a calm market {_in_words(found['calm'])}{but}."
+    but = f", but {STARTS_IN_WORDS[worse]} {in_words(found[worse])}" if worse else ""
+    return f"Without shocks, a calm market {in_words(found['calm'])}{but}."
 
 
-def _in_words(end: Attractor) -> str:
+def in_words(end: Attractor) -> str:
+    """A long run, as the end of a sentence about a market."""
     size, side = percent(end.amplitude), "above" if end.highest > 0 else "below"
     period, years = end.period / 4, end.runaway_quarter / 4
     return {
