@@ -52,7 +52,8 @@
     }
 
     draw() {
-      const figure = housedash.isPresenting() ? enlarged(this.figure) : this.figure;
+      const fillsTheScreen = document.documentElement.dataset.stage && innerWidth > 1100; // In a lesson.
+      const figure = housedash.isPresenting() || fillsTheScreen ? enlarged(this.figure) : this.figure;
       const layout = { ...structuredClone(figure.layout), ...this.size }; // Plotly writes into it.
       layout.yaxis.range = [...this.range];
       this.isDraft = dragging; // Nobody can point at a chart while holding a slider.

@@ -4,13 +4,15 @@
   const card = () => document.getElementById("lesson") ?? housedash.element("div"); // The Monitor has none.
   let running, stepQuery; // The request under way, and the scenario that the card speaks of.
 
-  function lookAt(panel) {
+  // At the stage "question" or "answer", teaching.css shows this panel alone. With no stage, the whole page is back.
+  function lookAt(panel, stage) {
     for (const other of document.querySelectorAll(".card")) other.classList.toggle("watched", other.dataset.panel === panel);
-    document.querySelector(".watched")?.scrollIntoView({ block: "nearest" });
+    if (stage) document.documentElement.dataset.stage = stage;
+    else delete document.documentElement.dataset.stage;
   }
 
   function leave() {
-    running.abort();
+    running?.abort();
     history.replaceState(null, "", location.pathname + location.search);
     card().replaceChildren();
     lookAt(null);
@@ -22,6 +24,7 @@
     const { signal } = (running = new AbortController());
     const { lesson, step = 1, answer = 0 } = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
     if (!lesson) return card().hasChildNodes() && leave();
+    if (!card().hasChildNodes()) lookAt(null, "question"); // No chart may show before the step is known.
     for (let isFirst = true; ; isFirst = false) {
       const reply = await housedash.ask("lesson", { lesson, step, answer }, signal);
       if (signal.aborted) return;
@@ -33,11 +36,12 @@
       if (isFirst || !reply.isPending) {
         const hadFocus = takesFocus && (isFirst || card().contains(document.activeElement));
         housedash.paint(card(), { children: reply.card });
-        if (hadFocus) card().querySelector("h2").focus();
+        if (hadFocus) card().querySelector("h2").focus({ preventScroll: true });
       }
       if (isFirst) {
         housedash.show((stepQuery = reply.query));
-        lookAt(reply.lookAt);
+        lookAt(reply.lookAt, reply.stage);
+        if (takesFocus) scrollTo(0, 0);
       }
       if (!reply.isPending) return;
       do await housedash.pause(300);
@@ -49,7 +53,7 @@
   housedash.lesson = (goal) => {
     if (!goal.step) return leave();
     const lesson = new URLSearchParams(location.hash.slice(1)).get("lesson");
-    history.replaceState(null, "", `#${new URLSearchParams({ lesson, ...goal })}`);
+    history.pushState(null, "", `#${new URLSearchParams({ lesson, ...goal })}`);
     follow(true);
   };
 

@@ -37,7 +37,7 @@ expect = ["stability.boom_peak < before.stability.boom_peak"]
 def own(tmp_path, monkeypatch):
     monkeypatch.setenv("HOUSEDASH_HOME", str(tmp_path))
     files.own_folder().mkdir()
-    return files.own_folder() / "7 mine.toml"
+    return files.own_folder() / "9 mine.toml"
 
 
 def lookup_in(summary):
@@ -46,8 +46,8 @@ def lookup_in(summary):
     return lambda *_: Result(verdict="", summary=summary, tables={"table": table}, units=units)
 
 
-def test_there_are_six_of_five_to_ten_minutes():
-    assert len(LESSONS) == 6
+def test_there_are_eight_of_five_to_ten_minutes():
+    assert len(LESSONS) == 8
     assert all(5 <= lesson.minutes <= 10 and lesson.takeaway for lesson in LESSONS)
 
 
@@ -69,7 +69,7 @@ def test_what_a_step_says_will_happen_does(step):
 
 def test_a_teachers_lesson_is_listed_checked_and_served(own, cli, client):
     own.write_text(OWN, encoding="utf-8")
-    assert "Café <b>rates</b>" in cli("lessons")[1].splitlines()[6]
+    assert "Café <b>rates</b>" in cli("lessons")[1].splitlines()[8]
     code, out, _ = cli("lessons", "mine")
     assert (code, "It is \N{MINUS SIGN}3.4% away." in out) == (0, True)
     asked, told = (
@@ -92,7 +92,7 @@ def test_a_step_that_is_wrong_says_so(own, cli, client):
 def test_a_teachers_files_are_in_the_order_of_their_numbers_and_none_hides_another(own):
     for name in ("10-last", "3-intro", "2-intro", "prevention"):
         own.with_name(f"{name}.toml").write_text(OWN, encoding="utf-8")
-    assert list(files.paths())[6:] == ["intro", "3-intro", "last"]
+    assert list(files.paths())[8:] == ["intro", "3-intro", "last"]
     assert files.paths()["prevention"].parent == own.parent
 
 

@@ -6,10 +6,11 @@ import re
 import sys
 import sysconfig
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from housedash.core import sources
 from housedash.core.kernel_digest import text_of
@@ -29,7 +30,7 @@ class Stamp:
     """
 
     def __init__(self, model: Model) -> None:
-        self._functions = (
+        self._functions: tuple[Callable[..., Any], ...] = (
             *(experiment.compute for experiment in model.experiments.values()),
             *(model.read_move, model.read_passing_move),
         )

@@ -109,7 +109,7 @@ def handout(view: View, action: dict[str, Any]) -> Handout | None:
             return Handout("file", f"{stem}-{name}.csv", _csv(view, page.panel(name)))
         case {"action": "python", "panel": str(name)}:
             panel = page.panel(name)
-            code = export.to_python(scenario, panel.experiment, panel.tables)
+            code = export.to_python(scenario, panel.experiment, panel.tables_in(scenario))
             for each, _ in view.saved if panel in page.overlays else ():
                 other = export.to_python(each.scenario, panel.experiment, panel.tables)
                 code += f"\n# {each.name}" + other.removeprefix("import housedash\n")
@@ -133,6 +133,6 @@ def _csv(view: View, panel: Panel, *, with_units: bool = False) -> str:
             prefix + name: (export.with_units(result) if with_units else result.tables)[name]
             for prefix, result in results
             if result
-            for name in panel.tables
+            for name in panel.tables_in(view.scenario)
         }
     )

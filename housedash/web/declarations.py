@@ -85,6 +85,7 @@ class Panel:
     Attributes:
         draw: Gives None where there is nothing to show, which hides the card.
         tables: The result's tables behind it, which its CSV and its Python give.
+        further_tables: Any that it has only with certain settings of its experiment.
         grids: Those of them that hold a row for each cell of a map. The workbook leaves them out.
         in_brief: False for a card that says nothing about the scenario, such as a replication.
         is_chart: Whether `draw` gives a figure and not a table.
@@ -100,6 +101,7 @@ class Panel:
     experiment: str
     draw: Callable[[Scene], Drawing | None]
     tables: tuple[str, ...]
+    further_tables: Callable[[Any], tuple[str, ...]] = lambda _: ()
     grids: tuple[str, ...] = ()
     in_brief: bool = True
     is_chart: bool = True
@@ -110,6 +112,10 @@ class Panel:
     buttons: tuple[Button, ...] = ()
     on_click: Callable[[Scenario, Any, Any], Edits | str] | None = None
     on_zoom: Callable[[Scenario, tuple[float, float] | None], Edits] | None = None
+
+    def tables_in(self, scenario: Scenario) -> tuple[str, ...]:
+        """The names of all the tables behind it in a scenario."""
+        return *self.tables, *self.further_tables(scenario.settings[self.experiment])
 
 
 @dataclass(frozen=True, kw_only=True)

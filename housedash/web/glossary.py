@@ -133,7 +133,7 @@ TERMS = (
     ),
     Term(
         "Phase portrait",
-        "A chart of the market's state against its state a little earlier. A market that settles "
+        "A chart of the price gap against the speed at which it changes. A market that settles "
         "moves to a point, and one that cycles traces a loop.",
     ),
     Term(

@@ -97,7 +97,8 @@ def respond(request: dict[str, Any]) -> dict[str, Any]:
     return {
         "page": step.page,
         "query": links.to_query(step.scenario(is_before=not answer)),
-        "lookAt": step.look_at,
+        "lookAt": step.chart(not answer, PAGES[step.page].panels[0].name),
+        "stage": "answer" if answer else "question",
         "isPending": is_pending,
         "card": [
             _heading(lesson, number),

@@ -45,7 +45,12 @@ def to_workbook(contents: Contents) -> bytes:
 
 def _grids(contents: Contents) -> list[tuple[str, str]]:
     """The experiment and the name of each table that is too long to be of use in a workbook."""
-    return [(panel.experiment, name) for panel in contents.view.page.panels for name in panel.grids]
+    return [
+        (panel.experiment, name)
+        for panel in contents.view.page.panels
+        for name in panel.tables_in(contents.view.scenario)
+        if name in panel.grids and panel.experiment in contents.outcomes
+    ]
 
 
 def _results(contents: Contents) -> Iterator[tuple[str, str, Result]]:

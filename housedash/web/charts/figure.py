@@ -310,8 +310,10 @@ class Figure:
     def _label_traces(self) -> list[dict[str, Any]]:
         ends = sorted(self._end_labels)
         heights = spread([y for y, _, _ in ends], self.y.low, self.y.high, self.label_rows)
+        # Plotly hides a label that is off the axis, as the end may be once rounded for sending.
+        end = self.x.high - 1e-6 * abs(self.x.high)
         labels = self._labels + [
-            (self.x.high, y, f" {text}", colour, "middle right")
+            (end, y, f" {text}", colour, "middle right")
             for y, (_, text, colour) in zip(heights, ends, strict=True)
         ]
         labels = [label for label in labels if math.isfinite(label[1])]

@@ -14,10 +14,11 @@ from housedash.core.words import percent
 from housedash.models.switching.experiments.bifurcation import AXES
 from housedash.models.switching.long_run import LARGE, STARTS
 from housedash.models.switching.parameters import ANCHOR_RATE, LEVERS
-from housedash.web.charts.figure import Axis, Figure, joined
+from housedash.web.charts.figure import Axis, Figure, joined, typed
 from housedash.web.declarations import Drawing, Scene
 
 GAP_TITLE = "Price gap, % of fundamental"
+_CLOUD_ROWS = 260
 
 
 def draw(scene: Scene) -> Drawing:
@@ -34,23 +35,18 @@ def draw(scene: Scene) -> Drawing:
     calm_lost = orbits["calm_runs_away"] | orbits["calm_below_runs_away"]
     figure.shade(x, calm_lost, 0.2, "Calm market runs away")
     figure.shade(x, orbits["boom_runs_away"] & ~calm_lost, 0.07, "Overheated: runs away")
-    lowest, highest = _range(orbits, "boom")
-    figure.band(
-        x, lowest, highest, theme.tint(theme.accent, 0.12), edge=theme.tint(theme.accent, 0.55)
-    )
-    # The two calm starts mostly share a cycle, so the lower one shows only where it differs.
-    calm, below = _range(orbits, "calm"), _range(orbits, "calm_below")
-    for lowest, highest in (
-        np.where(np.abs(below - calm).max(axis=0) < 0.005, np.nan, below),
-        calm,
-    ):
-        figure.band(x, lowest, highest, theme.tint(theme.accent, 0.38), edge=theme.accent)
+    cloud, calm = scene.result.tables.get("cloud"), _range(orbits, "calm")
+    if cloud:
+        _cloud(figure, x, cloud)
+    else:
+        _bands(figure, x, orbits)
     if scene.baseline:
         _outline(figure, x, scene.baseline.tables["orbits"], orbits)
         if scene.baseline.summary["current_value"] != summary["current_value"]:
             _mark(figure, scene.baseline.summary, theme.baseline, "<br> Baseline ", here)
     _steady_states(figure, x, orbits["locally_stable"], steady[name], steady)
-    _name_attractors(figure, x, orbits, summary["current_value"])
+    if not cloud:
+        _name_attractors(figure, x, orbits, summary)
     remark = ""
     if name not in LEVERS and summary["threshold"] is not None:  # The paper's own diagram.
         critical = float(summary["threshold"])
@@ -72,8 +68,9 @@ def draw(scene: Scene) -> Drawing:
     return Drawing(
         "Where prices end up in the long run",
         figure.to_dict(),
-        "Dark blue starts calm, and light blue overheated: 30% too high and rising. Bands are "
-        f"cycles; lines are steady states, dashed if unstable.{remark}",
+        "Dark blue starts calm, and light blue overheated: 30% too high and rising. "
+        f"{'Each speck is a gap that prices visit' if cloud else 'Bands are cycles'}; lines are "
+        f"steady states, dashed if unstable.{remark}",
         hint="Click to set the lever, drag to zoom.",
     )
 
@@ -93,6 +90,28 @@ def tipping_value(lever: Number, value: float) -> str:
 
 def _range(orbits: Table, start: str) -> Floats:
     return np.array([orbits[f"{start}_lowest"], orbits[f"{start}_highest"]])
+
+
+def _bands(figure: Figure, x: Floats, orbits: Table) -> None:
+    """The range of each start. The lower calm one shows only where it differs from the upper."""
+    theme = figure.theme
+    boom, calm, below = (_range(orbits, start) for start in ("boom", "calm", "calm_below"))
+    figure.band(x, *boom, theme.tint(theme.accent, 0.12), edge=theme.tint(theme.accent, 0.55))
+    for ends in (np.where(np.abs(below - calm).max(axis=0) < 0.005, np.nan, below), calm):
+        figure.band(x, *ends, theme.tint(theme.accent, 0.38), edge=theme.accent)
+
+
+def _cloud(figure: Figure, x: Floats, cloud: Table) -> None:
+    """The visited states, as one image: a marker for each would take the browser seconds."""
+    theme, edges = figure.theme, np.linspace(figure.y.low, figure.y.high, _CLOUD_ROWS + 1)
+    specks = np.full((_CLOUD_ROWS, len(x)), np.nan)
+    for start in ("boom", "calm_below", "calm"):
+        gaps = cloud[start].reshape(len(x), -1)
+        column, visit = np.nonzero((edges[0] < gaps) & (gaps < edges[-1]))
+        specks[edges.searchsorted(gaps[column, visit]) - 1, column] = start != "boom"
+    image = {"type": "heatmap", "x": typed(x), "y": typed(edges), "z": typed(specks)}
+    colours = [[0, theme.tint(theme.accent, 0.35)], [1, theme.accent]]
+    figure.add(image | {"zmin": 0, "zmax": 1, "colorscale": colours, "showscale": False})
 
 
 def _outline(figure: Figure, x: Floats, baseline: Table, scenario: Table) -> None:
@@ -124,8 +143,10 @@ def _steady_states(
         figure.line(*joined(x, *pieces), figure.theme.ink, width=width, dash=dash)
 
 
-def _name_attractors(figure: Figure, x: Floats, orbits: Table, here: Any) -> None:
-    """Label each kind of attractor in its longest stretch beside `here`, if that leaves room."""
+def _name_attractors(figure: Figure, x: Floats, orbits: Table, summary: Mapping[str, Any]) -> None:
+    """Label each kind of attractor in its longest stretch between the vertical lines, if it fits."""
+    rules = [summary[name] for name in ("current_value", "tipping_point") if summary[name]]
+    is_clear = ~np.isin(np.arange(len(x)), x.searchsorted(rules))
     calm, below, boom = (_range(orbits, start) for start in ("calm", "calm_below", "boom"))
     room = (figure.y.high - figure.y.low) / 12
 
@@ -139,11 +160,7 @@ def _name_attractors(figure: Figure, x: Floats, orbits: Table, here: Any) -> Non
         ((calm[0] > 2 * room) & (calm[0] > 0.99 * calm[1]), calm[1] / 2, "Lasting<br>bubble"),
         ((below[1] < -2 * room) & (below[1] < 0.99 * below[0]), below[0] / 2, "Lasting<br>slump"),
     ):
-        run = max(
-            runs(where & (np.arange(len(x)) != x.searchsorted(here))),
-            key=lambda run: run.stop - run.start,
-            default=slice(0, 0),
-        )
+        run = max(runs(where & is_clear), key=lambda at: at.stop - at.start, default=slice(0, 0))
         if run.stop - run.start > len(x) / 6:
             middle = (run.start + run.stop) // 2
             height = np.clip(y[middle], figure.y.low + room, figure.y.high - room)
