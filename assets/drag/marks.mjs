@@ -136,7 +136,7 @@ export function drawTrace(pen, plot, trace) {
  * @param {Plot} plot
  * @param {Shape} shape
  */
-export function drawShape(pen, plot, { type, x0, x1, fillcolor, line, label }) {
+export function drawShape(pen, plot, { type, x0, x1, y0, y1, fillcolor, line, label }) {
   const [from, to] = [plot.x(x0), plot.x(x1)];
   pen.save();
   clip(pen, plot);
@@ -145,8 +145,8 @@ export function drawShape(pen, plot, { type, x0, x1, fillcolor, line, label }) {
     pen.fillStyle = fillcolor;
     pen.fillRect(from, plot.top, to - from, plot.bottom - plot.top);
   } else {
-    pen.moveTo(from, plot.bottom);
-    pen.lineTo(from, plot.top);
+    pen.moveTo(from, plot.bottom + y0 * (plot.top - plot.bottom));
+    pen.lineTo(from, plot.bottom + y1 * (plot.top - plot.bottom));
     stroke(pen, line);
   }
   pen.restore();

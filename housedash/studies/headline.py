@@ -19,10 +19,8 @@ class Findings(NamedTuple):
 def headline(move: Move, by_kind: Mapping[str, Findings]) -> str:
     """A line for each kind of move, and one for the cautions that go with them."""
     openings = {
-        "passing": f"Passing: with {move.in_words} for one year",
-        "lasting": "Lasting: if the move stays"
-        if len(by_kind) > 1
-        else f"Lasting: with {move.in_words}",
+        "passing": f"With {move.in_words} for one year",
+        "lasting": "If the move lasts" if len(by_kind) > 1 else f"With {move.in_words} for good",
     }
     lines = [
         [
@@ -51,14 +49,13 @@ def _prices(found: Findings, *, in_a_boom: bool) -> str:
         return f"no model finds a clear change in {subject}"
     low, high = (size(pick(map(abs, prices.others))) for pick in (min, max))
     how_far = f"{high}%" if low == high else f"{low}% to {high}%"
-    verb = "bottom out" if prices.way < 0 else "peak"
-    if in_a_boom:  # There, "bottom out" would suggest a bust.
-        verb = "are at most"
-    text = f"{subject} {verb} {how_far} {'lower' if prices.way < 0 else 'higher'}"
+    text = f"{subject} are at most {how_far} {'lower' if prices.way < 0 else 'higher'}"
     if len(prices.others) == 1:
-        text += f" in {listed(prices.signs[prices.way > 0])}"
+        text += f" in {_named(prices.signs[prices.way > 0])}"
+    elif low != high:
+        text += ", depending on the model"
     if named := [
-        f"{model} ({size(prices.values[model], signed=True)}%"
+        f"the {model} model ({size(prices.values[model], signed=True)}%"
         f"{', sign unsure' * (model in prices.unsure)})"
         for model in prices.dissenters
     ]:
@@ -69,8 +66,16 @@ def _prices(found: Findings, *, in_a_boom: bool) -> str:
             by_date.setdefault(when, []).append(model)
     side = "higher" if prices.way < 0 else "lower"
     return text + "".join(
-        f"; {when} they are {side} in {listed(models)}" for when, models in by_date.items()
+        f". {when.capitalize()} they are {side} in {_named(models)}"
+        for when, models in by_date.items()
     )
+
+
+def _named(models: Sequence[str]) -> str:
+    """Titles such as "Households" read as ordinary words unless they are called models."""
+    if len(models) == 1:
+        return f"the {models[0]} model"
+    return f"{('two', 'three', 'several')[min(len(models), 4) - 2]} models ({', '.join(models)})"
 
 
 def _when_it_goes(effects: Effects, way: int) -> str:

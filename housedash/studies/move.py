@@ -25,7 +25,7 @@ class Move(Parameters):
         Choice(
             label="Move",
             options=LEVERS,
-            help="One lever at a time goes to every model that has it, from its own baseline.",
+            help="The lever to move. Each model that has it starts from its own baseline.",
         ),
     ] = "loan_to_value"
     kind: Annotated[
@@ -48,7 +48,7 @@ class Move(Parameters):
             limits=(-0.3, 0.3),
             step=0.01,
             needs=("lever", "loan_to_value"),
-            help="Added to the cap.",
+            help="Added to the cap on loan-to-value (LTV).",
         ),
     ] = -0.1
     interest_rate_change: Annotated[

@@ -90,7 +90,7 @@ def respond(request: dict[str, Any]) -> dict[str, Any]:
         try:
             explained = _explanation(step, str(request["asker"])[:40])
         except PendingError:
-            is_pending, explained = True, [html.P("Solving the model\u2026", className="help")]
+            is_pending, explained = True, [html.P("Computing the result\u2026", className="help")]
         if number == len(lesson.steps) and lesson.takeaway and not is_pending:
             explained.append(html.P(lesson.takeaway, className="takeaway"))
         content = [_feedback(step, answer), _moves(step), *explained, _again(number, answer)]

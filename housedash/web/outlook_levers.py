@@ -93,7 +93,7 @@ def remarks(scenario: Scenario) -> dict[str, str]:
     if now := _today(scenario):
         last = quarter_text(now.latest.quarter)
         said["country"] = (
-            f"Your data, to {last}." if now.data else f"Our estimates, on OECD data to {last}."
+            f"Your data, to {last}." if now.data else f"Built-in estimates, on OECD data to {last}."
         )
     for key, level in {
         "loan_to_value_change": p.todays_cap,

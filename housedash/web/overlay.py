@@ -12,7 +12,7 @@ from housedash.web.charts.figure import Axis, Figure, line_styles, plain_text
 from housedash.web.declarations import Drawing, Overlaid, Page, Panel, Scene
 from housedash.web.tables import table
 
-NOW = "On the levers"
+NOW = "Current scenario"
 _LONGEST_LABEL = 20
 _Column = tuple[str, str]  # Its name in the table, and the title of its axis.
 

@@ -40,7 +40,7 @@ MODEL = Model(
     caveats=(
         (
             "Supply, the LTV cap and the link from the mortgage rate to the discount factor are "
-            "our extension; the published estimates were made without them."
+            "an extension; the published estimates were made without them."
         ),
         (
             "The intensity of choice is weakly identified, and prices are gaps from a fundamental "

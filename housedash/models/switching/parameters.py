@@ -52,7 +52,7 @@ class SwitchingParameters(Parameters):
             extension=True,
             needs=("position_limits", True),
             turns_on=True,
-            help="The most that lenders advance, as a share of a home's long-run value.",
+            help="Loan-to-value: the largest loan, as a share of a home's long-run value.",
         ),
     ] = 0.9
     interest_rate: Annotated[
@@ -65,8 +65,8 @@ class SwitchingParameters(Parameters):
             high=0.1,
             step=0.0005,
             extension=True,
-            help="A lasting change in the real rate, by our own mapping. 5% stands for the "
-            "sample's average, not today's rate.",
+            help="A permanent real rate, which the paper lacks. 5% stands for the average rate "
+            "over the sample, not today's.",
         ),
     ] = 0.03
     supply_elasticity: Annotated[
@@ -79,7 +79,7 @@ class SwitchingParameters(Parameters):
             high=3,
             step=0.05,
             extension=True,
-            help="How strongly building responds to prices; at 0, supply is off.",
+            help="How strongly building responds to prices; at 0, it does not.",
         ),
     ] = 1.0
     intensity_of_choice: Annotated[
@@ -94,7 +94,7 @@ class SwitchingParameters(Parameters):
             limits=(10, 1e6),
             step=0.01,
             log=True,
-            help="How fast households flock to the forecast that paid best lately.",
+            help="How fast households switch to the forecast that has lately done best.",
         ),
     ]
 
@@ -191,7 +191,7 @@ class SwitchingParameters(Parameters):
     belief_gap: Annotated[
         float,
         Number(
-            label="Trend-followers' extra",
+            label="Strength of trend-following",
             symbol="Delta phi",
             unit="factor a quarter",
             source=_ESTIMATED,
@@ -303,8 +303,8 @@ class SwitchingParameters(Parameters):
     ] = 0.5
 
     latest_deviation: Annotated[float, _past_gap("Latest gap", "in the last quarter of data")] = 0.0
-    latest_first_lag: Annotated[float, _past_gap("Gap before", "a quarter before that")] = 0.0
-    latest_second_lag: Annotated[float, _past_gap("Gap two before", "two quarters before that")] = (
+    latest_first_lag: Annotated[float, _past_gap("Gap a quarter earlier", "a quarter before that")] = 0.0
+    latest_second_lag: Annotated[float, _past_gap("Gap two quarters earlier", "two quarters before that")] = (
         0.0
     )
     latest_reverter_share: Annotated[
@@ -321,12 +321,12 @@ class SwitchingParameters(Parameters):
         ),
     ] = 0.5
 
-    reversion_belief_error: Annotated[float, _error("Error of phi 1", "mean-reverters' belief")]
-    belief_gap_error: Annotated[float, _error("Error of Delta phi", "trend-followers' extra")]
+    reversion_belief_error: Annotated[float, _error("Error of mean-reverters' belief", "mean-reverters' belief")]
+    belief_gap_error: Annotated[float, _error("Error of trend-following", "the strength of trend-following")]
     belief_error_correlation: Annotated[
         float,
         Number(
-            label="Correlation of the two",
+            label="Correlation of these errors",
             unit="correlation",
             source="implied by Table 3, 4 or 5",
             low=-1,
@@ -336,9 +336,9 @@ class SwitchingParameters(Parameters):
         ),
     ]
     log_intensity_error: Annotated[
-        float, _error("Error of ln beta", "the logarithm of the intensity of choice", 100)
+        float, _error("Error of log intensity", "the logarithm of the intensity of choice", 100)
     ]
-    belief_inertia_error: Annotated[float, _error("Error of delta", "belief inertia")]
+    belief_inertia_error: Annotated[float, _error("Error of belief inertia", "belief inertia")]
 
     @classmethod
     def implied(cls, values: Values) -> Values:

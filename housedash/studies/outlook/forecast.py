@@ -119,7 +119,7 @@ def _about_data(now: Today) -> list[str]:
     latest, estimates = now.latest, now.estimates
     if now.data is None:
         return [
-            f"This rests on our stored estimates ({latest.source}, {latest.vintage}), so today "
+            f"This rests on built-in estimates ({latest.source}, {latest.vintage}), so today "
             f"means {quarter_text(latest.quarter)}. Download or import data to start from the "
             "newest quarter."
         ]

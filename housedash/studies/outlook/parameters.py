@@ -59,7 +59,7 @@ class OutlookParameters(Policy):
         str,
         AnyCountry(
             label="Country",
-            help="Your own data are used where you have them, and our stored estimates otherwise.",
+            help="Your own data are used where you have them, and built-in estimates otherwise.",
         ),
     ] = "NL"
     refit_fan: Annotated[

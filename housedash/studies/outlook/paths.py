@@ -56,7 +56,7 @@ _FITTED_READING = (
     "Fitted to the country's prices and rents. Buyers switch between expecting a trend and "
     "expecting a return to the price that rents justify; a cap restrains the trend-followers."
 )
-_FITTED_BAND = "The errors of the estimates (90%), and refits under our other assumptions."
+_FITTED_BAND = "The errors of the estimates (90%), and refits under other assumptions."
 
 
 class _Answer(NamedTuple):

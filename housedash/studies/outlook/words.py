@@ -12,7 +12,7 @@ _POOR_FIT = 10  # Points of BIC.
 _LIMITS = {
     "interest_rate": "Prices react at once to the announced path of the real rate, whereas the "
     "evidence shows a lag.",
-    "supply_elasticity": "The effect of supply rests on our assumption of how far extra homes "
+    "supply_elasticity": "The effect of supply rests on an assumption of how far extra homes "
     "weigh on prices, which the data cannot identify. Where prices are below the level that rents "
     "justify, more elastic supply supports them.",
 }
@@ -113,7 +113,7 @@ def cautions(policy: Policy, estimates: Estimates | None) -> tuple[str, ...]:
         )
     if (worse := estimates.bic - estimates.papers_bic) > _POOR_FIT:
         found.append(
-            "With our lending limit the model fits this country clearly worse than the paper's "
+            "With a lending limit, the model fits this country clearly worse than the paper's "
             f"model does (by {number(worse)} points of BIC), so treat its effect with caution."
         )
     return tuple(found)

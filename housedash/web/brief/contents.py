@@ -211,7 +211,7 @@ class Contents:
             source = "set for this scenario"
         elif name in scenario.changes_in(OWN) or name in preset:
             source = f"the starting point: {scenario.start_name}"
-        return f"{source}{'; our extension' * field.extension}"
+        return f"{source}{'; an extension' * field.extension}"
 
 
 def _is_superseded(scenario: Scenario, name: str) -> bool:

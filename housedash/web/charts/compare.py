@@ -96,6 +96,8 @@ def _effect(cell: dict[str, Any]) -> Component:
         return html.Td(cell["note"], className="reason")
     text = size(value, signed=True) if abs(value) >= 0.005 else "under 0.01"
     text += "%" if cell["unit"] == PER_CENT else " pts"
+    if cell["outcome"] == "prices_at_risk" and abs(value) >= 0.005:  # A sign would be ambiguous.
+        text = f"{size(abs(value))} pts {OUTCOMES['prices_at_risk'].ways[value > 0]}"
     if cell["unsure"]:
         return html.Td(
             [html.B(text, className="slight"), html.Small(" sign unsure")], title=cell["note"]
@@ -133,7 +135,7 @@ def prices(scene: Scene, kind: str | None = None) -> Drawing | None:
     figure.hover(years, "Year", texts)
     note = "Diamonds and bars are published estimates. " * bool(marks)
     if short := [MODELS[model].title for model, (x, _) in lines.items() if x[-1] < _YEARS]:
-        note += f"A dot ends the path of {listed(short)}."
+        note += f"A dot marks where a model's horizon ends: {listed(short)}."
     return Drawing(f"{heading}: house prices", figure.to_dict(), note)
 
 
@@ -174,7 +176,7 @@ def readings(scene: Scene) -> Drawing:
                 html.A(model.title, href=to_address(Scenario.of(model, None, reading.shown, True))),
                 [reading.as_what, cautions],
                 [how_long, html.Small(reading.duration)],
-                "Our extension" if reading.is_extension else "The paper",
+                "Extension" if reading.is_extension else "The paper",
                 _measured([c for c in measured if (c["model"], c["kind"]) == (model.name, kind)]),
             ]
         )

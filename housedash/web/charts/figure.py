@@ -142,10 +142,12 @@ class Figure:
         dash: str = "solid",
         at_top: bool = True,
         away_from: float | None = None,
+        is_short: bool = False,
     ) -> None:
         """A vertical line, if it falls on the axis, labelled on the side with more room.
 
-        Where the axis leaves room, the label keeps away from another line at `away_from`.
+        Where the axis leaves room, the label keeps away from another line at `away_from`. A short
+        line stops before the far edge, so that it does not cross the labels of the lines there.
         """
         if self.x.low <= x <= self.x.high:
             side = "right" if self.x.place(x) > 0.7 else "left"
@@ -161,7 +163,8 @@ class Figure:
                 "font": {"color": colour, "size": 11.5},
             }
             line = {"color": colour, "width": 1.3, "dash": dash}
-            self._shape({"type": "line", "x0": x, "x1": x, "line": line, "label": text})
+            ends = {"y0": 0.06 * (at_top and is_short), "y1": 1 - 0.11 * (is_short and not at_top)}
+            self._shape({"type": "line", "x0": x, "x1": x, "line": line, "label": text} | ends)
 
     def shade(
         self, x: Floats, where: NDArray[np.bool_], opacity: float, label: str = "", colour: str = ""

@@ -141,7 +141,7 @@ def answers(levers: Levers, scene: Scene) -> Drawing:
     note = f"Prices are {summary['price_date']}."
     if has_range:
         note += (
-            f" The range covers {drawn * bool(summary['draws'])}other values of our assumptions "
+            f" The range covers {drawn * bool(summary['draws'])}other assumptions "
             "on buyers' own funds and on excess supply."
         )
     header = ["Question", "Answer", *["Range"] * has_range, "Prices", "Set it"]

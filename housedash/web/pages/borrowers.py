@@ -27,6 +27,7 @@ _BY_KIND = {
 }
 _SHORT_HELP = {
     **dict.fromkeys([*LIMITS, "price_fall"], ""),
+    "loan_to_value": "Loan-to-value: the loan over the home's value.",
     "stress_rate": "Added to the rate in the debt-service test.",
     "allowance": "Share of lending that may exceed the limits.",
 }
@@ -145,7 +146,7 @@ PAGE = Page(
         _tile(
             "Negative equity", "negative_equity_without_limits", "{price_fall:.0%} fall, no limits"
         ),
-        _tile("With the limits", "negative_equity_borrow_less", _if_they_drop_out),
+        _tile("The same, with limits", "negative_equity_borrow_less", _if_they_drop_out),
     ),
     panels=(
         Panel(

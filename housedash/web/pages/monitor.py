@@ -20,7 +20,7 @@ PAGE = Page(
     tiles=(
         _count("Countries", "countries", "on {estimated_on}"),
         _count("Overvalued", "overvalued", "by more than 20%"),
-        _count("Flagged as a bubble", "in_bubble_regime", "beliefs widen that gap"),
+        _count("Flagged as a bubble", "in_bubble_regime", "overvalued, and trend-driven"),
         _count("In an explosive boom", "exuberant", "by the exuberance test"),
     ),
     first_screen=0,

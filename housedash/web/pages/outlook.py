@@ -48,7 +48,7 @@ PAGE = Page(
     question="What would this policy do to my country?",
     model=OUTLOOK,
     levers=("country", *_LEVERS),
-    subtitle="Outlook is our addition to the papers.",
+    subtitle="Outlook is an extension of the papers.",
     sidebar=_get_data,
     sidebar_after=1,
     beneath=outlook_levers.TIMING,
@@ -69,12 +69,12 @@ PAGE = Page(
         _tile(
             "Prices after 5 years", "forecast", "effect_5_years", "policy's effect, {after_5_years}"
         ),
-        _tile("Output", "paths", "largest_output_effect", "largest effect, in Banks"),
+        _tile("Output", "paths", "largest_output_effect", "at most, Banks model"),
         Tile(
             label="Owners under 35",
             experiment="paths",
             name="young_ownership_5_years",
-            caption="year 5, in Households",
+            caption="year 5, Households model",
             show=lambda value: f"{number(100 * value, 1, signed=True)} pts",
             absent="no figure",
         ),

@@ -70,15 +70,15 @@ def _passing_rate(scenario: Scenario, edits: Edits) -> Edits:
 
 def _at_risk_caption(summary: Mapping[str, Any]) -> str:
     if summary["prices_at_risk_with_move"] in (None, summary["prices_at_risk"]):
-        return "1 in 20, over 3 years"
-    return f"with fundamental {percent(summary['fundamental_change'], signed=True)}"
+        return "worst 1 in 20, over 3 years"
+    return f"includes a jump of {percent(summary['fundamental_change'], signed=True)}"
 
 
 def _tipping_caption(summary: Mapping[str, Any]) -> str:
     if (distance := summary["distance_to_tipping_rate"]) is None:
         return "at any mortgage rate"
     side = "above" if distance > 0 else "below"
-    return f"{number(100 * abs(distance), 1)} points {side} your rate"
+    return f"{number(100 * abs(distance), 1)} pts {side} your rate"
 
 
 def _points(change: float) -> str:
@@ -95,7 +95,7 @@ PAGE = Page(
     more={
         "Policy and shocks": ("mortgage_deduction", "property_tax", "rent_growth", "shock_sd"),
         "Beliefs": ("table", "reversion_belief", "belief_gap", "belief_inertia", "risk_premium"),
-        "Our extension": ("position_limits", "max_own_funds", "overhang_premium", "depreciation"),
+        "Extension: limits and supply": ("position_limits", "max_own_funds", "overhang_premium", "depreciation"),
     },
     headline="stability",
     verdict=headline.verdict,
@@ -106,7 +106,7 @@ PAGE = Page(
             label="Boom peak",
             experiment="simulation",
             name="standard_boom_peak",
-            caption="after 20 points of shocks",
+            caption="after four 5% shocks",
             absent="runs away",
             show=lambda value: percent(value, 1, signed=True),
             show_change=_points,

@@ -42,7 +42,7 @@ def bubble_caveat() -> str:
     """What to know before acting on the flag, from the shipped back-test."""
     record = shipped_backtest()
     return (
-        "The bubble flag describes a boom under way, and is a weak warning of a bust. In our "
+        "The bubble flag describes a boom under way, and is a weak warning of a bust. In a "
         f"back-test on {record['countries']} countries it was up "
         f"{percent(record['flag_before_peaks'])} of the time in the three years before a peak, but "
         f"also {percent(record['flag_otherwise'])} of the time otherwise. Sentiment warned "

@@ -74,7 +74,7 @@ EXPERIMENTS = {
         reads="country",
     ),
     "replication": Experiment(
-        "The paper's Tables 2 to 5 for its eight countries, beside our stored estimates.",
+        "The paper's Tables 2 to 5 for its eight countries, beside the built-in estimates.",
         replication.Settings,
         replication.compute,
     ),

@@ -166,7 +166,7 @@ def _verdict(rows: list[dict[str, Any]], *, is_shipped: bool, has_data: bool) ->
     basis = f"On data up to {latest}"
     if is_shipped:
         cause = "Your data are not enough" if has_data else "You have no data yet"
-        basis = f"{cause}. On our estimates up to {latest}"
+        basis = f"{cause}. On built-in estimates up to {latest}"
     names = [row["name"] for row in rows if row["bubble_regime"]]
     if len(names) > _NAMED_IN_VERDICT + 1:
         names[_NAMED_IN_VERDICT:] = [f"{len(names) - _NAMED_IN_VERDICT} more"]

@@ -237,7 +237,7 @@ def _warnings(p: SwitchingParameters, settings: Settings, rate: float) -> tuple[
     if not p.position_limits:
         warnings += (
             (
-                "This scenario has no cap. Any cap also turns on position limits, our extension, "
+                "This scenario has no cap. Any cap also turns on position limits, an extension, "
                 "and those alone stop most runaways. Set a cap to compare like with like."
             ),
         )

@@ -39,7 +39,7 @@ class Settings(Parameters):
                 "4": "Table 4: with a risk premium",
                 "5": "Table 5: GARCH-weighted",
             },
-            help="The paper's table that is set beside our estimates.",
+            help="The paper's table that is set beside the built-in estimates.",
         ),
     ] = "3"
 
@@ -71,7 +71,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     if name == "2":
         largest = np.abs(gap[quantity == "mean_yield_pct_per_quarter"]).max()
         summary = {"largest_yield_gap": largest}
-        verdict = f"Our mean rental yields lie within {largest:.3f} points of the paper's."
+        verdict = f"The mean rental yields lie within {largest:.3f} points of the paper's."
     else:
         close = (np.abs(table["published_gap"]) <= 1).sum()
         is_stable = table["estimate"] < 1, table["published"] < 1

@@ -84,5 +84,5 @@ def _scores(scores: list[dict[str, Any]], source: str) -> Component:
         for row in scores
         if row["forecaster"] == name
     ]
-    caption = f"Our own back-test, which ships with housedash. Data: {source}."
+    caption = f"This back-test is built into housedash. Data: {source}."
     return table(header, rows, "numbers dense record", caption)

@@ -45,5 +45,5 @@ def effect(scene: Scene) -> Drawing:
     figure.line(year, mean, theme.accent, width=2.4, label="<b>Booms and busts</b>")
     columns = {"Effect": mean[1:], "Lower end": low[1:], "Upper end": high[1:]}
     figure.hover(table["year"], table["date"].tolist(), columns, "+.1%")
-    note = "The band covers the errors of the estimates, and refits under our other assumptions."
+    note = "The band covers the errors of the estimates, and refits under other assumptions."
     return Drawing("The policy's effect on prices", figure.to_dict(), note)

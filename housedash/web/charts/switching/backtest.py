@@ -37,7 +37,7 @@ def curves(scene: Scene) -> Drawing | None:
         figure.line([0.5, 0.56], np.full(2, height), colour, dash=dash)
         figure.label(0.57, height, INDICATORS[name], colour, "middle right")
     return Drawing(
-        "Did these indicators warn of busts? Our back-test",
+        "Did these indicators warn of busts? A back-test",
         figure.to_dict(),
         scene.result.verdict,
         height=290,

@@ -32,31 +32,39 @@ def draw(scene: Scene) -> Drawing:
     y = Axis.around_zero(GAP_TITLE, *extents, np.clip(steady["deviation"], -0.5, 0.5), least=0.02)
     figure = Figure(theme, lever_axis(axis, (x[0], x[-1])), y, zoomable=True)
 
+    rules = [summary["current_value"], summary["tipping_point"]]
+    rules += [scene.baseline.summary["current_value"]] if scene.baseline else []
+    is_clear = ~np.isin(np.arange(len(x)), x.searchsorted([at for at in rules if at is not None]))
     calm_lost = orbits["calm_runs_away"] | orbits["calm_below_runs_away"]
-    figure.shade(x, calm_lost, 0.2, "Calm market runs away")
-    figure.shade(x, orbits["boom_runs_away"] & ~calm_lost, 0.07, "Overheated: runs away")
+    for where, opacity, who in (
+        (calm_lost, 0.2, "Calm market"),
+        (orbits["boom_runs_away"] & ~calm_lost, 0.07, "Overheated"),
+    ):
+        figure.shade(x, where, opacity)
+        if (middle := _middle(where & is_clear, len(x) / 9)) is not None:
+            figure.label(x[middle], y.high / 14, f"{who}<br>runs away", theme.danger)
     cloud, calm = scene.result.tables.get("cloud"), _range(orbits, "calm")
     if cloud:
         _cloud(figure, x, cloud)
     else:
         _bands(figure, x, orbits)
     if scene.baseline:
-        _outline(figure, x, scene.baseline.tables["orbits"], orbits)
+        _outline(figure, x, scene.baseline.tables["orbits"], orbits, is_clear)
         if scene.baseline.summary["current_value"] != summary["current_value"]:
             _mark(figure, scene.baseline.summary, theme.baseline, "<br> Baseline ", here)
     _steady_states(figure, x, orbits["locally_stable"], steady[name], steady)
     if not cloud:
-        _name_attractors(figure, x, orbits, summary)
+        _name_attractors(figure, x, orbits, is_clear)
     remark = ""
     if name not in LEVERS and summary["threshold"] is not None:  # The paper's own diagram.
         critical = float(summary["threshold"])
         text = f"Critical R {axis.roughly(critical)}"
-        figure.rule(critical, theme.muted, text, dash="dot", at_top=False, away_from=here)
+        _threshold(figure, critical, text, here)
         remark = " Below the paper's critical R, any small gap grows."
     elif summary["tipping_point"] is not None:
         point = float(summary["tipping_point"])
         text = f"Tipping point {tipping_value(axis, point)}"
-        figure.rule(point, theme.muted, text, dash="dot", at_top=False, away_from=here)
+        _threshold(figure, point, text, here)
         remark = f" At the tipping point, a calm market's largest gap passes {percent(LARGE)}."
         remark *= bool(x[0] <= point <= x[-1])
     is_short = (calm[0] == calm[1]) & (calm[0] > 0) & (orbits["boom_lowest"] > calm[1] + 0.002)
@@ -68,11 +76,16 @@ def draw(scene: Scene) -> Drawing:
     return Drawing(
         "Where prices end up in the long run",
         figure.to_dict(),
-        "Dark blue starts calm, and light blue overheated: 30% too high and rising. "
-        f"{'Each speck is a gap that prices visit' if cloud else 'Bands are cycles'}; lines are "
-        f"steady states, dashed if unstable.{remark}",
+        f"{'Each speck is a price that is visited' if cloud else 'A band is the range of a cycle'}"
+        ": dark if the market starts calm, light if it starts overheated (30% too high and "
+        f"rising). Lines are steady states, dashed if unstable.{remark}",
         hint="Click to set the lever, drag to zoom.",
     )
+
+
+def _threshold(figure: Figure, at: float, text: str, here: float) -> None:
+    muted = figure.theme.muted
+    figure.rule(at, muted, text, dash="dot", at_top=False, away_from=here, is_short=True)
 
 
 def lever_axis(lever: Number, span: tuple[float, float] | None = None) -> Axis:
@@ -114,7 +127,7 @@ def _cloud(figure: Figure, x: Floats, cloud: Table) -> None:
     figure.add(image | {"zmin": 0, "zmax": 1, "colorscale": colours, "showscale": False})
 
 
-def _outline(figure: Figure, x: Floats, baseline: Table, scenario: Table) -> None:
+def _outline(figure: Figure, x: Floats, baseline: Table, scenario: Table, is_clear: Any) -> None:
     """The baseline's ranges in grey, labelled where they stand furthest from the scenario's."""
     edges, own = (
         np.vstack([_range(orbits, start) for start in STARTS]) for orbits in (baseline, scenario)
@@ -122,6 +135,8 @@ def _outline(figure: Figure, x: Floats, baseline: Table, scenario: Table) -> Non
     figure.line(*joined(x, *edges), figure.theme.baseline, width=1.3)
     apart = np.nan_to_num(np.abs(edges - np.nan_to_num(own)))
     apart[:, : len(x) // 10] = apart[:, -len(x) // 5 :] = 0  # A label there would leave the chart.
+    for rule in np.flatnonzero(~is_clear):  # And here it would run into a vertical line.
+        apart[:, max(rule - len(x) // 7, 0) : rule + 1] = 0
     if apart.any():
         edge, at = np.unravel_index(apart.argmax(), apart.shape)
         side = "top" if edges[edge, at] > np.nan_to_num(own[edge, at]) else "bottom"
@@ -143,10 +158,8 @@ def _steady_states(
         figure.line(*joined(x, *pieces), figure.theme.ink, width=width, dash=dash)
 
 
-def _name_attractors(figure: Figure, x: Floats, orbits: Table, summary: Mapping[str, Any]) -> None:
-    """Label each kind of attractor in its longest stretch between the vertical lines, if it fits."""
-    rules = [summary[name] for name in ("current_value", "tipping_point") if summary[name]]
-    is_clear = ~np.isin(np.arange(len(x)), x.searchsorted(rules))
+def _name_attractors(figure: Figure, x: Floats, orbits: Table, is_clear: Any) -> None:
+    """Label each kind of attractor in its longest stretch between vertical lines, if it fits."""
     calm, below, boom = (_range(orbits, start) for start in ("calm", "calm_below", "boom"))
     room = (figure.y.high - figure.y.low) / 12
 
@@ -160,11 +173,15 @@ def _name_attractors(figure: Figure, x: Floats, orbits: Table, summary: Mapping[
         ((calm[0] > 2 * room) & (calm[0] > 0.99 * calm[1]), calm[1] / 2, "Lasting<br>bubble"),
         ((below[1] < -2 * room) & (below[1] < 0.99 * below[0]), below[0] / 2, "Lasting<br>slump"),
     ):
-        run = max(runs(where & is_clear), key=lambda at: at.stop - at.start, default=slice(0, 0))
-        if run.stop - run.start > len(x) / 6:
-            middle = (run.start + run.stop) // 2
+        if (middle := _middle(where & is_clear, len(x) / 6)) is not None:
             height = np.clip(y[middle], figure.y.low + room, figure.y.high - room)
             figure.label(x[middle], height, text, figure.theme.ink, "middle center")
+
+
+def _middle(where: Any, least: float) -> int | None:
+    """The middle of the longest stretch in which `where` holds, if that is longer than `least`."""
+    run = max(runs(where), key=lambda at: at.stop - at.start, default=slice(0, 0))
+    return (run.start + run.stop) // 2 if run.stop - run.start > least else None
 
 
 def _mark(
@@ -172,7 +189,7 @@ def _mark(
 ) -> None:
     """A lever's value, with dots at the extremes that prices reach there."""
     x = summary["current_value"]
-    figure.rule(x, colour, text, away_from=away_from)
+    figure.rule(x, colour, text, away_from=away_from, is_short=True)
     ends = [summary[f"{start}_{end}"] for start in STARTS for end in ("lowest", "highest")]
     ends = [end for end in ends if end is not None]
     if ends and figure.x.low <= x <= figure.x.high:

@@ -12,7 +12,7 @@ from housedash.web.declarations import Drawing, Scene
 
 _CHANGE_TITLE = "Change in the gap, points a year"
 _STARTS = ("calm", "boom")
-_ON_THE_WAY, _SETTLED = 240, 200  # The quarters drawn from each end of a path.
+_SETTLED = 200  # The last quarters of a path, which are drawn bold.
 _WIDEST_PORTRAIT = 1.0  # A path that runs away leaves the chart here.
 _END_LABELS = {
     "calm": "Ends calm",
@@ -40,7 +40,7 @@ def phase_portrait(scene: Scene) -> Drawing:
     colours = {"boom": theme.others[1], "calm": theme.accent}
     for start, colour in colours.items():
         path = _path(paths, start)
-        figure.line(*path[:, :_ON_THE_WAY], theme.tint(colour, 0.45), width=1)
+        figure.line(*path, theme.tint(colour, 0.4), width=0.8)
         figure.line(*path[:, -_SETTLED:], colour, width=2.4)
     steady = scene.result.tables["steady_states"]
     for is_stable, symbol in ((True, "circle"), (False, "x")):
@@ -49,8 +49,8 @@ def phase_portrait(scene: Scene) -> Drawing:
             figure.dots(at, np.zeros_like(at), theme.ink, symbol=symbol)
     gap, change = _path(paths, "boom")[:, 0]
     figure.dots([gap], [change], colours["boom"])
-    figure.label(gap, change, "Overheated start  ", colours["boom"], "top left")
-    figure.label(0, 0, "<br>Calm start", colours["calm"], "bottom center")
+    figure.end_label(change, "Overheated", colours["boom"])
+    figure.end_label(0, "Calm market", colours["calm"])
     grey = " Grey is where the baseline settles." if before else ""
     return Drawing(
         "Phase portrait: the price gap against its speed",

@@ -113,7 +113,7 @@ def timeline(scene: Scene) -> Drawing | None:
         "When real prices were explosive: booms in orange, slumps in grey",
         drawn,
         f"{_METHOD} It cannot date an episode in about the first seven years of a country's data. "
-        f"In our back-test it showed a boom {percent(record['exuberant_before_peaks'])} of the "
+        f"In a back-test it showed a boom {percent(record['exuberant_before_peaks'])} of the "
         f"time in the three years before a peak, and {percent(record['exuberant_otherwise'])} of "
         "the time otherwise.",
         hint="Point at a bar for its dates.",

@@ -70,7 +70,7 @@ def sentiment(scene: Scene) -> Drawing:
     figure.line(series["year"], values, scene.theme.accent, width=1.5)
     note = (
         "Shaded: a year or more above 1. Orange marks bubbles, where prices were also overvalued. "
-        "In our back-test the flag was only a weak warning of a bust."
+        "In a back-test the flag was only a weak warning of a bust."
     )
     return Drawing("Market sentiment and bubble episodes", figure.to_dict(), note)
 

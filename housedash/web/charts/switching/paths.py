@@ -11,7 +11,7 @@ from housedash.web.charts.figure import Axis, Figure, joined
 from housedash.web.charts.theme import veil
 from housedash.web.declarations import Drawing, Scene
 
-_GAP = "% of fundamental"
+_GAP = "Price gap, %"
 _BOLD_LINE = {
     "boom": "a market that is 12% too high and rising",
     "latest": "the market from its latest data",
@@ -31,7 +31,7 @@ def response(scene: Scene) -> Drawing:
     shown = [table[name] for name in ("p10", "p90", "mean", "noise_free")]
     shown += [before["mean"], before["noise_free"]] if before else []
     figure = Figure(
-        theme, Axis.over_time(quarter), Axis.around_zero("% of price without it", *shown)
+        theme, Axis.over_time(quarter), Axis.around_zero("Change in price, %", *shown)
     )
     figure.band(quarter, table["p10"], table["p90"], veil(theme.accent, 0.14), label="80% of paths")
     if before:
@@ -121,6 +121,8 @@ def _mark_peak(figure: Figure, scene: Scene) -> None:
     quarter, peak = summary["standard_boom_quarter"], summary["standard_boom_peak"]
     if scene.settings.start == "rest" and peak is not None and quarter <= figure.x.high:
         figure.dots([quarter], [peak], scene.theme.accent)
+        if scene.settings.policy_quarter:  # Its line and the other paths would cross the label.
+            return
         side = "left" if figure.x.place(quarter) > 0.7 else "right"
         text = f"Boom peak {percent(peak, 1, signed=True)}"
         lift = (figure.y.high - figure.y.low) / 30
@@ -171,9 +173,12 @@ def sentiment(scene: Scene) -> Drawing:
         scene, "sentiment", Axis("Expected growth factor", 1 + reach.low, 1 + reach.high)
     )
     figure.line(
-        [figure.x.low, figure.x.high], [1, 1], scene.theme.danger, width=1, label="Bubble above"
+        [figure.x.low, figure.x.high], [1, 1], scene.theme.danger, width=1, label="Bubble above 1"
     )
-    note = "The average belief over the discount factor. Above 1 is the paper's bubble regime."
+    note = (
+        "The factor by which households' average forecast makes a price gap grow in a quarter. "
+        "Above 1, beliefs feed the gap, which the paper calls a bubble."
+    )
     return Drawing("Market sentiment", figure.to_dict(), note)
 
 

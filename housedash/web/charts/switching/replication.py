@@ -41,13 +41,13 @@ def side_by_side(scene: Scene) -> Drawing:
     rows = [[[_ROWS[name][0], html.Small(_ROWS[name][1])], *each] for name, each in cells.items()]
     has_errors = _STABILITY in cells
     note = (
-        f"{scene.result.verdict} Ours are above, and the paper's are beneath in small type. "
+        f"{scene.result.verdict} The paper's numbers are in small type, under housedash's. "
         + "Standard errors are in brackets; orange marks a disagreement. " * has_errors
-        + f"Ours are stored estimates for the paper's years ({scene.result.summary['source']}), so "
+        + f"These are built-in estimates for the paper's years ({scene.result.summary['source']}), so "
         "the levers do not move them."
     )
     return Drawing(
-        "The eight countries: our estimates beside the paper's",
+        "The eight countries: housedash's estimates beside the paper's",
         table(("", *COUNTRIES.values()), rows, "numbers dense replication"),
         note,
     )

@@ -39,8 +39,9 @@ def tipping_points(scene: Scene) -> Drawing:
         "How far each lever is from its tipping point",
         _compared(scene, "tipping_points", header, labels, cells),
         f"At its tipping point, a calm market's largest gap passes {percent(LARGE)}. An "
-        "overheated market, 30% too high and rising, takes another value to calm down: cure is not "
-        "the same as prevention. At the stability threshold, a tiny gap stops dying out.",
+        "overheated market, 30% too high and rising, calms down only at the value in its own "
+        "column. At the stability threshold, a tiny gap stops dying out. Where it says none, no "
+        "value of the lever gets there.",
     )
 
 
@@ -96,7 +97,7 @@ def episodes(scene: Scene) -> Drawing:
         _compared(scene, "episodes", header, ["Upswings", "Busts"], cells),
         f"{scene.result.verdict} A bust is a fall of {percent(FALL)} or more, up to the trough "
         f"before a {percent(REBOUND)} rebound. An upswing runs from there to the next peak. "
-        "Length and size are of episodes that ended in time.",
+        "Length and size count only the episodes that ended within the run.",
     )
 
 
