@@ -204,7 +204,7 @@ def test_the_brief_credits_a_preset_and_lists_what_scenario_and_baseline_share(c
     query = "preset=large_sector&belief_gain=0.01&baseline.belief_gain=0.01"
     text = text_of(brief(client, query, "html", page="currency_union")["body"])
     assert "4% 4% the starting point: A larger housing sector" in text
-    assert "Learning gain (in both) 0.01 0.01" in text
+    assert "Learning rate (in both) 0.01 0.01" in text
 
 
 def test_the_comparisons_brief_states_its_move(client):

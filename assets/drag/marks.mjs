@@ -74,9 +74,9 @@ function isKnownTrace(trace) {
 /** @param {Shape} shape */
 function isKnownShape(shape) {
   const { type, xref, yref, x0, x1, y0, y1, line, label } = shape;
-  if (!hasOnly(shape, SHAPE_KEYS) || xref !== "x" || yref !== "paper" || y0 !== 0 || y1 !== 1) return false;
+  if (!hasOnly(shape, SHAPE_KEYS) || xref !== "x" || yref !== "paper") return false;
   if (!label || !isKnownText(label.text)) return false;
-  if (type === "rect") return line.width === 0 && label.textposition === "bottom center";
+  if (type === "rect") return y0 === 0 && y1 === 1 && line.width === 0 && label.textposition === "bottom center";
   return type === "line" && x0 === x1 && isKnownLine(line) && ["start", "end"].includes(label.textposition);
 }
 

@@ -46,10 +46,10 @@ def test_axe_finds_nothing_serious_in_menus_dialogs_and_tabs(visit):
         assert serious(page) == []
         page.keyboard.press("Escape")
     page.get_by_role("tab", name="Evidence").click()
-    expect(page.get_by_text("does not hold")).to_have_count(2)
+    expect(page.locator('.finding[data-verdict="does not hold"]')).to_have_count(5)
     assert serious(page) == []
     page.get_by_role("link", name="Lessons").click()
-    expect(page.locator(".shelf a")).to_have_count(6)
+    expect(page.locator(".shelf a")).to_have_count(8)
     assert serious(page) == []
 
 
@@ -75,6 +75,8 @@ def test_a_scenario_is_built_pinned_and_read_by_keyboard_alone(visit):
     page.keyboard.press("ArrowRight")
     expect(board.changes).to_contain_text(["5% \u2192 5.05%"])
     tab_to("Skip to the results", "Shift+Tab")
-    for key in ("Enter", "Tab", "ArrowRight", "ArrowRight", "Enter"):
+    page.keyboard.press("Enter")
+    tab_to("Explore")
+    for key in ("ArrowRight", "ArrowRight", "Enter"):
         page.keyboard.press(key)
     expect(page.get_by_role("heading", name="Parameters", exact=True)).to_be_visible()

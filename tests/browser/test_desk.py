@@ -102,7 +102,7 @@ def test_a_lesson_asks_then_sets_the_levers_and_explains(visit):
     expect(card).to_contain_text("from 4.7% to 47%")
     page.reload()
     expect(card).to_contain_text("Not quite")
-    expect(board.verdict).to_contain_text("cycles of about 26 years")
+    expect(board.card("bifurcation")).to_contain_text("Tipping point 3.4%")
     board.type("Mortgage rate", "9")
     board.press("Set them back")
     expect(board.box("Mortgage rate")).to_have_value("3")

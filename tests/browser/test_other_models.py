@@ -11,7 +11,7 @@ def test_currency_union_past_its_edge_still_shows_the_twin(visit):
     expect(board.card("price")).to_contain_text("only rational expectations")
     board.slider("Long-run real rate").press("End")
     expect(board.box("Long-run real rate")).to_have_value("8.15")
-    expect(board.card("rates")).to_contain_text("Why the easing raises the policy rate")
+    expect(board.card("rates")).to_contain_text("The easing raises the policy rate because")
 
 
 def test_banks_follow_a_drag_on_fewer_paths_and_finish_on_all(visit):

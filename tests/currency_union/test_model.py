@@ -101,7 +101,7 @@ def test_sizes_in_basis_points_a_year():
     assert (summary["shock_size"], summary["home_price_peak"]) == approx(
         (-0.0625, 1.7489 / 4), abs=1e-4
     )
-    assert "25 bp a year (6.25 a quarter)" in summary["shock"]
+    assert "a rate cut of 25 bp (annualised)" in summary["shock"]
 
 
 def test_other_calibrations():
@@ -153,7 +153,7 @@ def test_verdicts_on_each_side_of_the_edges():
 
     assert (at_rate(0.84), at_rate(0.82)) == ("determinate", "explosive")
     past = run("irf", belief_gain=0.015)
-    assert "past the edge of 0.0142" in past.verdict
+    assert "above the critical value of 0.0142" in past.verdict
     assert (past.summary["home_price_peak"], past.tables["learning"]) == (None, {})
     assert past.tables["rational"]["home_price"].max() == approx(0.1437, abs=1e-3)
     assert run("simulation", belief_gain=0.015).summary["expectations"] == "rational"

@@ -77,7 +77,7 @@ def test_a_cap_locks_out_the_young_on_middle_incomes():
     young = result.tables["by_income"]
     assert young["ownership_before"] == pytest.approx([0.01, 0.09, 0.73, 0.96, 0.95], abs=0.02)
     assert young["ownership"] == pytest.approx([0.00, 0.03, 0.27, 0.62, 0.80], abs=0.02)
-    assert "Moving the cap from 90% to 70% would lock out" in result.verdict
+    assert "Moving the cap from 90% to 70% would lower ownership under 35" in result.verdict
     assert "on middle incomes" in result.verdict
     assert not result.summary["is_example"]
 

@@ -41,7 +41,7 @@ def check_pages(scenario, experiment, result, other=None):
                 if drawing:
                     check_words(drawing.title, drawing.note, *_shown(drawing.body))
         for tile in (tile for tile in page.tiles if tile.experiment == experiment):
-            check_words(tile.text(result), tile.caption.format(**result.summary))
+            check_words(tile.text(result), tile.caption_for(result))
             values = [each.summary[tile.name] for each in (result, baseline) if each]
             if len(values) == 2 and None not in values:
                 check_words(tile.show_change(values[0] - values[1]))

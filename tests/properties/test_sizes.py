@@ -18,7 +18,15 @@ POLICY = {
 }
 LIMITS = {
     "switching": {
-        **dict.fromkeys(["stability.steps", "bifurcation.steps", "regime_map.steps"], 20_000),
+        **{
+            f"{name}.steps": 20_000
+            for name in ("stability", "bifurcation", "regime_map", "phase", "basins")
+        },
+        "basins.points": 160,
+        "lyapunov.points": 400,
+        "lyapunov.steps": 40_000,
+        "irf.interest_rate_duration": 200,
+        "irf.loan_to_value_duration": 200,
         **dict.fromkeys(["irf.paths", "simulation.paths", "policy_search.paths"], 10_000),
         "bifurcation.points": 4000,
         "regime_map.points": 400,
@@ -31,6 +39,8 @@ LIMITS = {
         "irf.quarters": 400,
         "simulation.quarters": 2000,
         "plan.quarters": 400,
+        "policy_path.quarters": 80,
+        "stability.points": 100,
         "local_projections.lags": 8,
         "local_projections.horizon": 32,
         **POLICY,
@@ -46,6 +56,7 @@ LIMITS = {
         "bifurcation.quarters": 900,
         "correlations.window": 200,
         "stability.points": 150,
+        "policy_path.quarters": 80,
         **POLICY,
     },
     "life_cycle": {

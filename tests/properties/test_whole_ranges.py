@@ -16,6 +16,7 @@ from tests.properties.strategies import SUBJECTS, changes, scenarios
 EXAMPLES = {
     "switching": {
         **dict.fromkeys(["stability", "bifurcation", "irf", "simulation", "regime_map"], 30),
+        **dict.fromkeys(["phase", "basins", "lyapunov"], 15),
         "policy_search": 5,
     },
     "currency_union": {

@@ -303,10 +303,12 @@ class SwitchingParameters(Parameters):
     ] = 0.5
 
     latest_deviation: Annotated[float, _past_gap("Latest gap", "in the last quarter of data")] = 0.0
-    latest_first_lag: Annotated[float, _past_gap("Gap a quarter earlier", "a quarter before that")] = 0.0
-    latest_second_lag: Annotated[float, _past_gap("Gap two quarters earlier", "two quarters before that")] = (
-        0.0
-    )
+    latest_first_lag: Annotated[
+        float, _past_gap("Gap a quarter earlier", "a quarter before that")
+    ] = 0.0
+    latest_second_lag: Annotated[
+        float, _past_gap("Gap two quarters earlier", "two quarters before that")
+    ] = 0.0
     latest_reverter_share: Annotated[
         float,
         Number(
@@ -321,8 +323,12 @@ class SwitchingParameters(Parameters):
         ),
     ] = 0.5
 
-    reversion_belief_error: Annotated[float, _error("Error of mean-reverters' belief", "mean-reverters' belief")]
-    belief_gap_error: Annotated[float, _error("Error of trend-following", "the strength of trend-following")]
+    reversion_belief_error: Annotated[
+        float, _error("Error of mean-reverters' belief", "mean-reverters' belief")
+    ]
+    belief_gap_error: Annotated[
+        float, _error("Error of trend-following", "the strength of trend-following")
+    ]
     belief_error_correlation: Annotated[
         float,
         Number(

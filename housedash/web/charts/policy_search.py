@@ -165,8 +165,8 @@ def _range_cell(scene: Scene, name: str, lever: str, field: Number) -> list[Any]
     return [" to ".join(dict.fromkeys(ends)), html.Small(missed) if unmet else None]
 
 
-def _price_change(change: float) -> str:
-    return percent(change, int(abs(change) < 0.1), signed=True) if np.isfinite(change) else ""
+def _price_change(change: float | None) -> str:
+    return percent(change, int(abs(change) < 0.1), signed=True) if change is not None else ""
 
 
 def pairs(levers: Levers, scene: Scene) -> Drawing:

@@ -95,7 +95,12 @@ PAGE = Page(
     more={
         "Policy and shocks": ("mortgage_deduction", "property_tax", "rent_growth", "shock_sd"),
         "Beliefs": ("table", "reversion_belief", "belief_gap", "belief_inertia", "risk_premium"),
-        "Extension: limits and supply": ("position_limits", "max_own_funds", "overhang_premium", "depreciation"),
+        "Extension: limits and supply": (
+            "position_limits",
+            "max_own_funds",
+            "overhang_premium",
+            "depreciation",
+        ),
     },
     headline="stability",
     verdict=headline.verdict,

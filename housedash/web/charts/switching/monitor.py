@@ -132,7 +132,9 @@ def countries(scene: Scene) -> Drawing | None:
     ]
     title = "Where each market stands"
     if is_shipped:
-        title = f"Where each market stood, on built-in estimates from {result.summary['estimated_on']}"
+        title = (
+            f"Where each market stood, on built-in estimates from {result.summary['estimated_on']}"
+        )
     return Drawing(title, html.Div(body), _key_to_the_table(own + groups))
 
 

@@ -30,9 +30,7 @@ def response(scene: Scene) -> Drawing:
     before = scene.baseline.tables["response"] if scene.baseline and comparable else None
     shown = [table[name] for name in ("p10", "p90", "mean", "noise_free")]
     shown += [before["mean"], before["noise_free"]] if before else []
-    figure = Figure(
-        theme, Axis.over_time(quarter), Axis.around_zero("Change in price, %", *shown)
-    )
+    figure = Figure(theme, Axis.over_time(quarter), Axis.around_zero("Change in price, %", *shown))
     figure.band(quarter, table["p10"], table["p90"], veil(theme.accent, 0.14), label="80% of paths")
     if before:
         figure.line(quarter, before["noise_free"], theme.baseline, width=1.3, dash="4px,3px")
