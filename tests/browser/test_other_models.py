@@ -24,6 +24,6 @@ def test_banks_follow_a_drag_on_fewer_paths_and_finish_on_all(visit):
     assert board.shapes("irf") != before
     board.page.mouse.up()
     expect(tiles).to_contain_text("of 1,000")
-    board.choose("Layer", "add banks")
+    board.choose("Model version", "add banks")
     expect(board.card("house_price")).to_be_hidden()
     expect(board.card("percentiles")).to_contain_text("How widely output ranges")

@@ -43,8 +43,8 @@ def side_by_side(scene: Scene) -> Drawing:
     note = (
         f"{scene.result.verdict} The paper's numbers are in small type, under housedash's. "
         + "Standard errors are in brackets; orange marks a disagreement. " * has_errors
-        + f"These are built-in estimates for the paper's years ({scene.result.summary['source']}), so "
-        "the levers do not move them."
+        + f"These estimates are built in, for the paper's years ({scene.result.summary['source']}), "
+        "so the levers do not move them."
     )
     return Drawing(
         "The eight countries: housedash's estimates beside the paper's",
