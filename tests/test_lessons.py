@@ -11,6 +11,7 @@ from housedash.core.result import Result
 from housedash.lessons import expressions, files
 from housedash.runner.execute import execute
 from housedash.web.lessons import STAGES
+from housedash.web.pages import PAGES
 from tests.requests import post, text_of
 
 NAMED = {name: files.read(path, STAGES) for name, path in files.paths().items()}
@@ -189,3 +190,33 @@ def test_a_long_number_is_written_and_a_column_without_values_has_no_largest():
 def test_a_bad_link_to_a_lesson_gives_a_message(client, place, words):
     request = {"lesson": "prevention", "step": 1, "answer": 0, "asker": "a"} | place
     assert words in post(client, "", lane="lesson", **request)["message"]
+
+
+@pytest.mark.parametrize("step", STEPS.values(), ids=STEPS)
+def test_a_step_explains_its_own_chart_before_it_quotes_anything_else(step):
+    panel = PAGES[step.page].panel(step.look_at)
+    quoted = set().union(*map(expressions.experiments_in, expressions.placeholders(step.explain)))
+    # These experiments compute the same numbers as the chart's own.
+    alike = {"phase": "stability", "bifurcation": "stability", "boom": "path", "paths": "forecast"}
+    assert {name for name, _ in quoted} <= {panel.experiment, alike.get(panel.experiment)}
+
+
+def test_an_exported_lesson_keeps_a_teachers_text_out_of_its_markup(own, cli, tmp_path):
+    own.write_text(OWN.replace("Dearer", "</script><img src=x>"), encoding="utf-8")
+    assert cli("lessons", "mine", "--export", saved := tmp_path / "mine.html")[0] == 0
+    page = saved.read_text(encoding="utf-8")
+    assert "<title>Café &lt;b&gt;rates&lt;/b&gt;</title>" in page
+    assert "<img src=x>" not in page
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["--export", "a.html"], "needs one lesson"),
+        (["one-rate", "--export", "one-rate.toml"], "must end in .html"),
+        (["one-rate", "--export", "no/such/folder.html"], "folder does not exist"),
+    ],
+)
+def test_an_export_that_cannot_work_is_refused_before_the_work(cli, arguments, words):
+    code, out, error = cli("lessons", *arguments)
+    assert (code != 0, out, words in error) == (True, "", True)

@@ -43,7 +43,7 @@ def side_by_side(scene: Scene) -> Drawing:
     note = (
         f"{scene.result.verdict} The paper's numbers are in small type, under housedash's. "
         + "Standard errors are in brackets; orange marks a disagreement. " * has_errors
-        + f"These estimates are built in, for the paper's years ({scene.result.summary['source']}), "
+        + f"They are built in, for the paper's years ({scene.result.summary['source']}), "
         "so the levers do not move them."
     )
     return Drawing(
