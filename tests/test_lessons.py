@@ -203,7 +203,8 @@ def test_a_step_explains_its_own_chart_before_it_quotes_anything_else(step):
 
 def test_an_exported_lesson_keeps_a_teachers_text_out_of_its_markup(own, cli, tmp_path):
     own.write_text(OWN.replace("Dearer", "</script><img src=x>"), encoding="utf-8")
-    assert cli("lessons", "mine", "--export", saved := tmp_path / "mine.html")[0] == 0
+    saved = tmp_path / "mine.html"
+    assert cli("lessons", "mine", "--export", saved)[0] == 0
     page = saved.read_text(encoding="utf-8")
     assert "<title>Café &lt;b&gt;rates&lt;/b&gt;</title>" in page
     assert "<img src=x>" not in page

@@ -49,7 +49,7 @@ def _prices(found: Findings, *, in_a_boom: bool) -> str:
         return f"no model finds a clear change in {subject}"
     low, high = (size(pick(map(abs, prices.others))) for pick in (min, max))
     how_far = f"{high}%" if low == high else f"{low}% to {high}%"
-    text = f"{subject} are at most {how_far} {'lower' if prices.way < 0 else 'higher'}"
+    text = f"the largest {'fall' if prices.way < 0 else 'rise'} in {subject} is {how_far}"
     if len(prices.others) == 1:
         text += f" in {_named(prices.signs[prices.way > 0])}"
     elif low != high:
@@ -59,7 +59,7 @@ def _prices(found: Findings, *, in_a_boom: bool) -> str:
         f"{', sign unsure' * (model in prices.unsure)})"
         for model in prices.dissenters
     ]:
-        text += f", but {'rise' if prices.way < 0 else 'fall'} in {listed(named)}"
+        text += f", but they {'rise' if prices.way < 0 else 'fall'} in {listed(named)}"
     by_date: dict[str, list[str]] = {}
     for model, effects in found.answers.items():
         if model not in prices.dissenters and (when := _when_it_goes(effects, -prices.way)):

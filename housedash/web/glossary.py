@@ -24,13 +24,6 @@ class Term:
     is_marked: bool = True
 
 
-LTV = Term(
-    "LTV",
-    "Loan-to-value: a mortgage as a share of the home's value. Under an LTV cap of 90%, a buyer "
-    "must put down at least 10%.",
-)
-LTV_IN_FULL = "loan-to-value"
-LTV_SPELLED_OUT = f"LTV stands for {LTV_IN_FULL}."
 EXTENSION = Term("Extension", "Added by housedash; not in the paper.", is_marked=False)
 
 TERMS = (
@@ -118,7 +111,11 @@ TERMS = (
         "Local projection",
         "An estimate of a shock's effect from data, with one regression for each horizon.",
     ),
-    LTV,
+    Term(
+        "LTV",
+        "Loan-to-value: a mortgage as a share of the home's value. Under an LTV cap of 90%, a "
+        "buyer must put down at least 10%.",
+    ),
     Term(
         "Lyapunov exponent",
         "The average rate at which two almost identical paths move apart. It is negative if they "
@@ -191,8 +188,3 @@ def to_json() -> str:
             for term in TERMS
         ]
     )
-
-
-def with_ltv_spelled_out(text: str) -> str:
-    """A sentence of help, led by what LTV stands for unless it says so itself."""
-    return text if LTV_IN_FULL in text.lower() else f"{LTV_SPELLED_OUT} {text}"

@@ -1,5 +1,6 @@
 """The skeleton of a model's page. Its empty elements are for `view` to fill."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from dash import html
@@ -38,7 +39,11 @@ def model_page(
         )
         for other in related
     ]
-    summary = [html.Div(id="tiles"), html.Div(tabs, className="tabs", role="tablist")]
+    summary = [
+        html.Div(id="tiles"),
+        _the_paper(page.model),
+        html.Div(tabs, className="tabs", role="tablist"),
+    ]
     overlay = [_card(scenario, panel) for panel in page.overlays]
     overlay.append(_frame(SIDE_BY_SIDE, "wide", [], [], "table"))
     headline = [
@@ -71,6 +76,14 @@ def model_page(
     )
 
 
+def _the_paper(model: Model) -> Component | None:
+    """Names what the page's sentences call "the paper", unless it rests on none or on several."""
+    if len(model.citation.splitlines()) != 1:
+        return None
+    short = re.sub(r",.*?(?= \(\d|$)", " and others", model.citation.partition(". ")[0], count=1)
+    return html.P(f"The paper: {short}", className="the-paper", title=model.citation)
+
+
 def _sidebar(page: Page, scenario: Scenario, links: Sequence[Component]) -> Component:
     question = html.P(page.question, className="page-question") if page.question else None
     if page.sidebar and not page.levers:
@@ -94,7 +107,7 @@ def _sidebar(page: Page, scenario: Scenario, links: Sequence[Component]) -> Comp
         _preset_chooser(page.model, *page.presets) if page.presets else None,
         *main[page.sidebar_after :],
         *(
-            html.P([html.B(f"No {lever}: "), why], className="help absent")
+            html.P([html.B(f"No lever for the {lever}: "), why], className="help absent")
             for lever, why in page.absent.items()
         ),
         html.Details([html.Summary("More levers"), *more], className="more") if more else None,

@@ -41,7 +41,7 @@ def index() -> Component:
     return html.Main(
         [
             html.H1("Predict what a lever will do, then watch the model answer."),
-            html.P("Each lesson runs on the live pages, so you can stop and try your own ideas."),
+            html.P("The levers stay live in each lesson, so you can stop and try your own ideas."),
             html.P("To hand one to a class, download it as one file that works offline."),
             html.Div(cards, className="shelf"),
             *faults,
@@ -66,6 +66,7 @@ def _summary(number: int, name: str, lesson: Lesson) -> Component:
             html.H2(lesson.title, id=f"lesson:{number}"),
             html.P(lesson.summary),
             html.Small(" \N{MIDDLE DOT} ".join(facts)),
+            html.Span("Start the lesson \N{RIGHTWARDS ARROW}", className="start"),
         ],
         href=address,
         className="card",
@@ -148,9 +149,11 @@ def _question(number: int, step: Step) -> list[Component]:
 
 
 def _feedback(step: Step, answer: int) -> Component:
+    """The question again, and whether this answer to it was right."""
     right, is_right = step.options[step.answer - 1].rstrip("."), answer == step.answer
     text = f"As you predicted: {right}." if is_right else f"Not quite. The answer: {right}."
-    return html.P(text, className="feedback", **data(right=is_right))
+    reply = html.P(text, className="feedback", **data(right=is_right))
+    return html.Div([html.P(step.question, className="help"), reply])
 
 
 def _moves(step: Step) -> Component:

@@ -51,3 +51,10 @@ def test_a_click_on_the_simulation_starts_a_policy_and_a_drag_does_not(visit):
     assert scenario(board) == ""
     mouse.click(*board.point("simulation", 0.5), delay=50)
     board.until(lambda: "policy_quarter=" in board.page.url)
+
+
+def test_a_tap_on_a_term_defines_it(browser, server):
+    with browser.new_context(**PHONE) as phone:
+        Dashboard(page := phone.new_page(), server.address).open("/", charts=())
+        page.locator("#verdict [data-term='Tipping point']").tap()
+        expect(page.get_by_role("tooltip")).to_be_in_viewport(ratio=1)

@@ -70,10 +70,10 @@ def test_a_positive_exponent_that_fades_on_longer_runs_is_not_chaos():
 
 
 def test_chaos_is_named_where_the_exponent_stays_positive():
-    result = run("lyapunov", supply_elasticity=0.05, points=20)
+    result = run("lyapunov", supply_elasticity=0.03, points=20)
     assert result.summary["calm_is_chaotic"]
     assert "this is chaos" in result.verdict
-    assert two_nearby_paths(market(supply_elasticity=0.05), STARTS["calm"], 20_000) > ZERO
+    assert two_nearby_paths(market(supply_elasticity=0.03), STARTS["calm"], 20_000) > 5 * ZERO
 
 
 def test_a_path_that_runs_away_has_no_exponent():

@@ -23,7 +23,7 @@ class SpiritsParameters(Parameters):
             low=0.1,
             high=0.95,
             step=0.01,
-            help="The most that owners can borrow, as a share of their home's expected value.",
+            help="Loan-to-value: the largest loan, as a share of the home's expected value.",
         ),
     ] = 0.6
     intensity_of_choice: Annotated[

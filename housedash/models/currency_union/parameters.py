@@ -103,7 +103,7 @@ class UnionParameters(Parameters):
             high=0.02,
             limits=(0, 0.5),
             step=0.0001,
-            help="How strongly households extrapolate price growth. Above the mark, booms explode.",
+            help="How strongly households extrapolate price growth. In the orange, booms explode.",
         ),
     ] = 0.011
     inflation_response: Annotated[

@@ -42,7 +42,7 @@ class LifeCycleParameters(Parameters):
             low=0.7,
             high=1.05,
             step=0.01,
-            help="The most a buyer can borrow, as a share of the home's price.",
+            help="Loan-to-value: the largest loan, as a share of the home's price.",
         ),
     ] = 0.9
     interest_rate: Annotated[

@@ -65,8 +65,7 @@ class SwitchingParameters(Parameters):
             high=0.1,
             step=0.0005,
             extension=True,
-            help="A permanent real rate, which the paper lacks. 5% stands for the average rate "
-            "over the sample, not today's.",
+            help="A permanent real rate. 5% stands for the average over the sample, not today's.",
         ),
     ] = 0.03
     supply_elasticity: Annotated[
@@ -94,7 +93,8 @@ class SwitchingParameters(Parameters):
             limits=(10, 1e6),
             step=0.01,
             log=True,
-            help="How fast households switch to the forecast that has lately done best.",
+            help="How fast households switch to the forecast that did best lately. Estimates run "
+            "from 500 to 95,000.",
         ),
     ]
 

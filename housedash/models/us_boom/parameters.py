@@ -47,12 +47,12 @@ class UsBoomParameters(Parameters):
             "Pre-boom LTV cap",
             "theta LTV",
             (0.6, 0.95),
-            "The cap on new loans before and after the boom.",
+            "The cap before and after the boom.",
         ),
     ] = 0.95
     boom_loan_to_value: Annotated[
         float,
-        _cap("Boom LTV cap", "theta LTV", (0.6, 1.2), "The cap on new loans from 2001 to 2007."),
+        _cap("Boom LTV cap", "theta LTV", (0.6, 1.2), "The loan-to-value cap, 2001 to 2007."),
     ] = 1.1
     payment_to_income: Annotated[
         float,

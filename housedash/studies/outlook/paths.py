@@ -204,17 +204,19 @@ def _others_in_words(
 ) -> str:
     """The calibrated models' effects after five years, and whether any of them dissents."""
     prices = {model: at_end["price", model] for model in answers if answers[model].path}
-    others = [f"{MODELS[m].title} {words.signed(x)}" for m, x in prices.items() if m != FITTED]
+    others = [
+        f"{words.signed(x)} in the {MODELS[m].title} model"
+        for m, x in prices.items()
+        if m != FITTED
+    ]
     if not others:
         is_pending = any(answer.status == "pending" for answer in answers.values())
         return "" if is_pending else " No other model can follow this policy."
-    text = (
-        f" {'Other models' if FITTED in prices else 'The calibrated models'}: {', '.join(others)}."
-    )
+    text = f" The effect {'' if FITTED in prices else 'after five years '}is {listed(others)}."
     sizes = {model: x for model, x in prices.items() if abs(x) >= words.NEGLIGIBLE}
     lead = next(iter(sizes.values()), 0.0)
     if against := [model for model, x in sizes.items() if x * lead < 0]:
-        names = listed([MODELS[model].title for model in against])
+        names = listed([f"the {MODELS[model].title} model" for model in against])
         who = "these" if len(against) == len(others) > 1 else names
         along = (np.sign(lead) * answers[model].path["price"] for model in against)
         if all(path.max() >= words.NEGLIGIBLE for path in along):

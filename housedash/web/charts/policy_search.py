@@ -132,23 +132,28 @@ def answers(levers: Levers, scene: Scene) -> Drawing:
             [
                 label,
                 html.B("none" if found is None else field.show(found)),
-                *([_range_cell(scene, name, lever, field)] if has_range else []),
+                *([_range_cell(scene, name, field)] if has_range else []),
                 None if change is None else _price_change(change),
                 None if found is None else _adopt(f"the {lever} of {field.show(found)}", action),
             ]
         )
     drawn = f"the middle {_MOST} of {summary['draws']} draws of the estimates, and "
-    note = f"Prices are {summary['price_date']}."
+    note = f"The price change is {summary['price_date']}."
     if has_range:
         note += (
             f" The range covers {drawn * bool(summary['draws'])}other assumptions "
             "on buyers' own funds and on excess supply."
         )
-    header = ["Question", "Answer", *["Range"] * has_range, "Prices", "Set it"]
+    for lever, tightest in (("cap", "tightest cap"), ("rate", "highest rate")):
+        if unmet := summary[f"draws_without_{lever}"]:
+            note += (
+                f" In {unmet} of {summary['draws']} draws, even the {tightest} misses the limit."
+            )
+    header = ["Question", "Answer", *["Range"] * has_range, "Price change", "Set it"]
     return Drawing("One lever at a time", table(header, rows, "numbers dense"), note)
 
 
-def _range_cell(scene: Scene, name: str, lever: str, field: Number) -> list[Any]:
+def _range_cell(scene: Scene, name: str, field: Number) -> list[Any]:
     """An answer's range, whose tight end may lie beyond the values that were tried."""
     summary: Any = scene.result.summary
     low, high = summary[f"{name}_low"], summary[f"{name}_high"]
@@ -160,9 +165,7 @@ def _range_cell(scene: Scene, name: str, lever: str, field: Number) -> list[Any]
         f"under {field.show(field.low)}" if low is None else field.show(low),
         f"over {field.show(field.high)}" if high is None else field.show(high),
     ]
-    unmet = summary[f"draws_without_{lever}"]
-    missed = f"limit missed in {unmet} of {summary['draws']} draws"
-    return [" to ".join(dict.fromkeys(ends)), html.Small(missed) if unmet else None]
+    return [" to ".join(dict.fromkeys(ends))]
 
 
 def _price_change(change: float | None) -> str:
@@ -191,7 +194,7 @@ def pairs(levers: Levers, scene: Scene) -> Drawing:
         }
         gives = percent(row["value"], 1), _price_change(row["price_change"])
         rows.append([*shown, *gives, _adopt(" with ".join(shown), action)])
-    header = (cap.label, rate.label, "Gives", "Prices", "Set both")
+    header = (cap.label, rate.label, "Result", "Price change", "Set both")
     return Drawing("Both levers together", table(header, rows, "numbers dense"), "")
 
 

@@ -23,9 +23,9 @@ PAGE = Page(
     question="How do banks and housing collateral amplify the cycle?",
     model=MODEL,
     presets=("Model version", "Full model"),
-    subtitle="De Grauwe and Macchiarelli's model, with housedash's corrections",
+    subtitle="The Equations tab lists corrections to the paper.",
     levers=(*LEVERS[:4], "bubble_enabled"),
-    absent={"interest rate lever": "the Taylor rule sets the rate; see More levers."},
+    absent={"interest rate": "a Taylor rule sets it; see More levers."},
     more={
         "The Taylor rule": LEVERS[4:],
         "Borrowers and banks": (

@@ -40,7 +40,7 @@ def _own_loans() -> Component:
 def _countries(scenario: Scenario) -> Lists:
     names = outlook_levers.countries(scenario.value(_COUNTRY))
     names.pop(_NONE, None)
-    return {_COUNTRY: {_NONE: "Prices at risk in\N{HORIZONTAL ELLIPSIS}", **names}}
+    return {_COUNTRY: {_NONE: "a country\N{HORIZONTAL ELLIPSIS}", **names}}
 
 
 def _with_the_fall(scenario: Scenario, edits: Edits) -> Edits:
@@ -126,7 +126,7 @@ PAGE = Page(
     presets=("Start", "No limits"),
     sidebar=_own_loans,
     levers=(*LIMITS, "stress_rate", "allowance", "price_fall"),
-    beneath={"price_fall": {_COUNTRY: "From Outlook"}},
+    beneath={"price_fall": {_COUNTRY: "Or take it from"}},
     lists=_countries,
     remarks=_remarks,
     completes=_with_the_fall,
@@ -144,9 +144,13 @@ PAGE = Page(
         _tile("Least lending lost", "lending_lost_borrow_less", "if they borrow less"),
         _tile("Most lending lost", "lending_lost_drop_out", "if they drop out"),
         _tile(
-            "Negative equity", "negative_equity_without_limits", "{price_fall:.0%} fall, no limits"
+            "Negative equity", "negative_equity_without_limits", "if prices fall {price_fall:.0%}"
         ),
-        _tile("The same, with limits", "negative_equity_borrow_less", _if_they_drop_out),
+        _tile(
+            "\N{HORIZONTAL ELLIPSIS}with your limits",
+            "negative_equity_borrow_less",
+            _if_they_drop_out,
+        ),
     ),
     panels=(
         Panel(

@@ -14,7 +14,7 @@ from housedash.web.pages.policy_search import SWITCHING
 
 
 def _to_search(_: object) -> Component:
-    return html.A("Search for a policy that meets a limit", href=SWITCHING.name, className="onward")
+    return html.A("Find a cap and rate that limit booms", href=SWITCHING.name, className="onward")
 
 
 def _panel(

@@ -45,7 +45,7 @@ PAGE = Page(
         "belief_gain",
     ),
     absent={
-        "LTV cap": "nobody faces a borrowing limit.",
+        "loan-to-value (LTV) cap": "nobody faces a borrowing limit.",
         "intensity of choice": "everyone uses the same forecast.",
     },
     edges={"belief_gain": "critical_gain"},

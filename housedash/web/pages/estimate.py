@@ -54,7 +54,7 @@ PAGE = Page(
             label="Prices at risk",
             experiment="estimate",
             name="prices_at_risk",
-            caption="worst 1 in 20, over 3 years",
+            caption="worst 1 in 20, in 3 years",
             show=lambda value: percent(value, 1),
             absent="no real prices",
         ),

@@ -170,7 +170,7 @@ PAGE = Page(
 
 EXPECTATIONS = Page(
     name="expectations",
-    title="Expectations, your households",
+    title="Expected prices",
     question="How much do expected price gains move prices and rents?",
     parent=PAGE.name,
     model=MODEL,

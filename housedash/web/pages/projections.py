@@ -41,7 +41,7 @@ PAGE = Page(
             label="Extra rise, as a share",
             experiment=_EXPERIMENT,
             name="ratio",
-            caption="of the average; paper: 50%",
+            caption="the paper finds 50%",
             show=lambda value: percent(value, signed=True),
             absent="no rise",
         ),

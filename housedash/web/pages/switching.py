@@ -70,7 +70,7 @@ def _passing_rate(scenario: Scenario, edits: Edits) -> Edits:
 
 def _at_risk_caption(summary: Mapping[str, Any]) -> str:
     if summary["prices_at_risk_with_move"] in (None, summary["prices_at_risk"]):
-        return "worst 1 in 20, over 3 years"
+        return "worst 1 in 20, in 3 years"
     return f"includes a jump of {percent(summary['fundamental_change'], signed=True)}"
 
 
@@ -111,7 +111,7 @@ PAGE = Page(
             label="Boom peak",
             experiment="simulation",
             name="standard_boom_peak",
-            caption="after four 5% shocks",
+            caption="the first, after shocks",
             absent="runs away",
             show=lambda value: percent(value, 1, signed=True),
             show_change=_points,

@@ -104,7 +104,7 @@ def compute(inputs: Inputs[SpiritsParameters, Settings]) -> Result:
     return Result(
         verdict=(
             "The bands show the range of outcomes under random shocks. Without shocks "
-            "this model comes to rest, so it has no bifurcation."
+            "this model comes to rest, so no setting gives lasting cycles."
         ),
         summary={
             "axis": settings.axis,

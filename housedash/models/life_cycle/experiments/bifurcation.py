@@ -11,7 +11,7 @@ from housedash.core.fields import Number
 from housedash.core.model import Inputs
 from housedash.core.parameters import Parameters
 from housedash.core.result import Result
-from housedash.core.words import number, percent
+from housedash.core.words import percent
 from housedash.models.life_cycle.experiments import common
 from housedash.models.life_cycle.market import Market
 from housedash.models.life_cycle.parameters import LifeCycleParameters
@@ -56,7 +56,8 @@ def compute(inputs: Inputs[LifeCycleParameters, Settings]) -> Result:
         "prices settle however much of last year's growth is extrapolated."
         if onset is None
         else f"prices cycle once {percent(onset)} of last year's growth is extrapolated. At 100% "
-        f"they swing between {number(lowest[-1], 2)} and {number(highest[-1], 2)}."
+        f"they swing between {percent(lowest[-1] - 1, signed=True)} and "
+        f"{percent(highest[-1] - 1, signed=True)}."
     )
     held = f"Expected growth is held between {percent(span[0])} and {percent(span[1])}."
     return Result(

@@ -142,7 +142,8 @@ def in_words(end: Attractor) -> str:
         Regime.STEADY_GAP: f"settles {size} {side} its fundamental value",
         Regime.UNSETTLED: f"drifts up to {size} from its fundamental value without settling",
         Regime.SMALL_CYCLE: f"falls into small cycles of {size}",
-        Regime.LARGE_CYCLE: f"falls into cycles of about {period:.0f} years that reach {size}",
+        Regime.LARGE_CYCLE: f"falls into cycles of about {period:.0f} years that reach {size} "
+        "from the fundamental price",
         Regime.RUNAWAY: f"runs away after {years:.0f} years" if years >= 2 else "runs away at once",
     }[end.regime]
 

@@ -28,9 +28,9 @@ from housedash.models.us_boom.observed import swings, us_prices
 from housedash.models.us_boom.parameters import SLIDES_GAIN, UsBoomParameters
 
 CASES = {
-    "learning": "Learning, exact",
-    "three_beliefs": "Three beliefs",
-    "income_and_credit": "No learning",
+    "learning": "With learning",
+    "three_beliefs": "Shortcut",
+    "income_and_credit": "Credit, income",
     "credit": "Credit alone",
     "news": "News",
 }
@@ -60,7 +60,7 @@ class Settings(Parameters):
     three_beliefs: Annotated[
         bool,
         Switch(
-            label="Three beliefs",
+            label="Show the shortcut",
             help="Also draws the boom under a numerical shortcut from the author's later code, "
             "which solves the model for only three price forecasts and interpolates between them.",
         ),

@@ -175,8 +175,8 @@ def simulation(scene: Scene) -> Drawing:
     return Drawing(
         f"{subject} (extension)",
         figure.to_dict(),
-        f"Dashed lines show the same shocks {'without' if leans else 'with'} leaning. "
-        f"{scene.result.verdict}{note}",
+        f"{scene.result.verdict} Dashed lines: the same shocks, {'without' if leans else 'with'} "
+        f"that rule.{note}",
     )
 
 

@@ -55,7 +55,9 @@ def grouped_bars(
             if np.isfinite(value) and not labels_change:
                 figure.label(place, max(value, 0), show(value), colour)
         if len(series) > 1:
-            figure.end_label(y.high - (rank + 1) * (y.high - y.low) / 8, label, colour)
+            figure.end_label(
+                y.high - (rank + 1) * (y.high - y.low) / 8, f"\N{BLACK SQUARE} {label}", colour
+            )
     if labels_change:
         tops = np.max([each.values for each in series], axis=0)
         for place, top, change in zip(x, tops, series[-1].values - series[0].values, strict=True):

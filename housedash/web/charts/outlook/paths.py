@@ -54,7 +54,7 @@ def prices(scene: Scene) -> Drawing:
     ]
     dates = [*earlier["date"].tolist(), summary["last_quarter"], *fan["date"].tolist()]
     figure.hover(np.r_[earlier["year"], year], dates, texts)
-    note = "The history of prices also needs data. " * (not summary["uses_own_data"])
+    note = "Past prices appear once you have data. " * (not summary["uses_own_data"])
     note += NO_POLICY_AT_RISK * bool(_policy_of(scene).moved)
     return Drawing(f"Real house prices: {summary['name']}", figure.to_dict(), note)
 
@@ -113,7 +113,7 @@ def _what_is_missing(scene: Scene, has_studies: bool) -> str:
             "Only Booms and busts is fitted to the country." * (rows[0]["status"] == "answered"),
             "Points and bars are published estimates, listed below." * has_studies,
             f"Still computing {pending}." * bool(pending),
-            f"No line for {absent}: see below." * bool(absent),
+            f"{absent} cannot model this policy." * bool(absent),
         ]
     )
 

@@ -51,7 +51,7 @@ def draw(scene: Scene) -> Drawing:
     if scene.baseline:
         _outline(figure, x, scene.baseline.tables["orbits"], orbits, is_clear)
         if scene.baseline.summary["current_value"] != summary["current_value"]:
-            _mark(figure, scene.baseline.summary, theme.baseline, "<br> Baseline ", here)
+            _mark(figure, scene.baseline.summary, theme.baseline, "<br> Baseline value ", here)
     _steady_states(figure, x, orbits["locally_stable"], steady[name], steady)
     if not cloud:
         _name_attractors(figure, x, orbits, is_clear)
@@ -168,8 +168,8 @@ def _name_attractors(figure: Figure, x: Floats, orbits: Table, is_clear: Any) ->
 
     only_boom = is_tall_cycle(*boom) & (boom[1] > 1.5 * calm[1])
     for where, y, text in (
-        (is_tall_cycle(*calm), calm[1] / 2, "Cycles in a<br>calm market"),
-        (only_boom, (boom[1] + calm[1]) / 2, "Only once<br>overheated"),
+        (is_tall_cycle(*calm), calm[1] / 2, "Cycles from<br>a calm start"),
+        (only_boom, (boom[1] + calm[1]) / 2, "Cycles after<br>overheating"),
         ((calm[0] > 2 * room) & (calm[0] > 0.99 * calm[1]), calm[1] / 2, "Lasting<br>bubble"),
         ((below[1] < -2 * room) & (below[1] < 0.99 * below[0]), below[0] / 2, "Lasting<br>slump"),
     ):

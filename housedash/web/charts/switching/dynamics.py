@@ -10,7 +10,7 @@ from housedash.web.charts.figure import Axis, Figure, typed
 from housedash.web.charts.switching.bifurcation import GAP_TITLE, lever_axis
 from housedash.web.declarations import Drawing, Scene
 
-_CHANGE_TITLE = "Change in the gap, points a year"
+_CHANGE_TITLE = "Change in the gap, % a year"
 _STARTS = ("calm", "boom")
 _SETTLED = 200  # The last quarters of a path, which are drawn bold.
 _WIDEST_PORTRAIT = 1.0  # A path that runs away leaves the chart here.
@@ -55,8 +55,9 @@ def phase_portrait(scene: Scene) -> Drawing:
     return Drawing(
         "Phase portrait: the price gap against its speed",
         figure.to_dict(hovermode="closest"),
-        f"{scene.result.verdict} Paths turn clockwise, and are bold once settled. A loop is a "
-        f"cycle, a black dot a stable steady state and a cross an unstable one.{grey}",
+        f"{scene.result.verdict} Blue starts calm, and green overheated, at the green dot. Paths "
+        "turn clockwise, and a bold loop is a lasting cycle. Steady states are black: a dot if "
+        f"stable, a cross if not.{grey}",
     )
 
 
@@ -70,7 +71,7 @@ def basins(scene: Scene) -> Drawing:
     figure = Figure(
         theme,
         Axis("Starting price gap, % of fundamental", -WIDEST_GAP, WIDEST_GAP, percent=True),
-        Axis("Starting change, points a year", -FASTEST_CHANGE, FASTEST_CHANGE, percent=True),
+        Axis("Starting change in the gap, % a year", -FASTEST_CHANGE, FASTEST_CHANGE, percent=True),
     )
     colours = {
         "calm": theme.tint(theme.muted, 0.12),
@@ -101,7 +102,8 @@ def basins(scene: Scene) -> Drawing:
     return Drawing(
         "Where the market ends up from each starting point",
         figure.to_dict(hovermode="closest"),
-        f"{scene.result.verdict} There are no shocks, so only the start decides.",
+        f"{scene.result.verdict} These are shares of the map, not probabilities. There are no "
+        "shocks, so only the start decides.",
     )
 
 

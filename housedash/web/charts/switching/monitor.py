@@ -22,6 +22,10 @@ from housedash.web.declarations import Drawing, Scene
 from housedash.web.tables import Sortable, rows_of, table
 
 # For each measure: the title, its neutral value, and its d3 format.
+_KEY = (
+    " A tipping point below zero is the rate cut that would start large swings; above zero, the "
+    "market is past it. The key to * and \N{DAGGER} is under the table."
+)
 _MEASURES = {
     "deviation": ("Overvaluation, % of the fundamental price", 0, ".0%"),
     "sentiment": ("Sentiment: above 1, beliefs widen any gap from the fundamental", 1, ".2f"),
@@ -127,7 +131,7 @@ def countries(scene: Scene) -> Drawing | None:
     rows = [_country_row(row, has_page=not is_shipped) for row in own]
     rows += [_country_row(row, has_page=True, is_group=True) for row in groups]
     body = [
-        html.P(html.Span(" ".join(result.warnings), className="warning"), className="note"),
+        html.P([html.Span(" ".join(result.warnings), className="warning"), _KEY], className="note"),
         table(header, rows, "numbers dense standing"),
     ]
     title = "Where each market stands"

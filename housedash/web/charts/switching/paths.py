@@ -31,15 +31,21 @@ def response(scene: Scene) -> Drawing:
     shown = [table[name] for name in ("p10", "p90", "mean", "noise_free")]
     shown += [before["mean"], before["noise_free"]] if before else []
     figure = Figure(theme, Axis.over_time(quarter), Axis.around_zero("Change in price, %", *shown))
+    figure.label_width = 100
     figure.band(quarter, table["p10"], table["p90"], veil(theme.accent, 0.14), label="80% of paths")
     if before:
         figure.line(quarter, before["noise_free"], theme.baseline, width=1.3, dash="4px,3px")
         figure.line(quarter, before["mean"], theme.baseline, label="Baseline")
     figure.line(
-        quarter, table["noise_free"], theme.accent, width=1.5, dash="4px,3px", label="No shocks"
+        quarter,
+        table["noise_free"],
+        theme.accent,
+        width=1.5,
+        dash="4px,3px",
+        label="No other shocks",
     )
     figure.line(quarter, table["mean"], theme.accent, width=2.4, label="<b>Average</b>")
-    columns = {"Average": table["mean"], "Without shocks": table["noise_free"]}
+    columns = {"Average": table["mean"], "No other shocks": table["noise_free"]}
     figure.hover(
         quarter, "Quarter", columns | ({"Baseline average": before["mean"]} if before else {})
     )

@@ -22,14 +22,14 @@ _STORY = (
     "40% lower."
 )
 _THREE_BELIEFS = (
-    "Three beliefs is a numerical shortcut from the author's later code: it solves the model for "
-    "only three price forecasts and interpolates. We did not run that code, and do not know which "
+    "The shortcut, from the author's later code, solves the model with learning for only three "
+    "price forecasts and interpolates. We did not run that code, and do not know which "
     "beliefs the paper used."
 )
 
 
 def _lines(scene: Scene, column: str, origin: float) -> dict[str, Floats]:
-    """One series in each case, from back to front. Three beliefs are drawn for prices only."""
+    """One series in each case, from back to front. The shortcut is drawn for prices only."""
     cases = scene.result.tables["cases"]
     lines = {"Baseline": scene.baseline.tables["path"][column]} if scene.baseline else {}
     for name in reversed(CASES):
