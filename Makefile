@@ -45,7 +45,7 @@ wheels: .venv/.test
 
 docs: .venv/.test
 	$(BIN)/python -m docs.tables
-	$(BIN)/python -m docs.screenshot
+	$(BIN)/python -m docs.animation
 
 .venv/.run: pyproject.toml requirements.txt
 	@if test -x $(BIN)/pip; then $(BIN)/python check_python.py; else $(PYTHON) check_python.py; fi

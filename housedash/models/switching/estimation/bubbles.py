@@ -45,8 +45,8 @@ def bubble_caveat() -> str:
         "The bubble flag describes a boom under way, and is a weak warning of a bust. In a "
         f"back-test on {record['countries']} countries it was up "
         f"{percent(record['flag_before_peaks'])} of the time in the three years before a peak, but "
-        f"also {percent(record['flag_otherwise'])} of the time otherwise. As a warning, sentiment did "
-        f"{against_overvaluation(record)} overvaluation alone."
+        f"also {percent(record['flag_otherwise'])} of the time otherwise. As a warning, "
+        f"sentiment did {against_overvaluation(record)} overvaluation alone."
     )
 
 
