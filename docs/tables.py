@@ -37,7 +37,7 @@ def current_glossary() -> str:
 def _table(fields: dict[str, Any], *, with_source: bool) -> str:
     rows = [["Name", "Default", "Allowed", "Meaning", "Source"], ["---"] * 5]
     for name, field in fields.items():
-        source = "our extension" if field["extension"] else field["source"]
+        source = "extension" if field["extension"] else field["source"]
         allowed = field["allowed"].removeprefix("a number from ")
         rows.append([f"`{name}`", str(field["default"]), allowed, field["help"], source])
     return "".join(f"| {' | '.join(row if with_source else row[:-1])} |\n" for row in rows)
