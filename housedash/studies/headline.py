@@ -19,8 +19,10 @@ class Findings(NamedTuple):
 def headline(move: Move, by_kind: Mapping[str, Findings]) -> str:
     """A line for each kind of move, and one for the cautions that go with them."""
     openings = {
-        "passing": f"With {move.in_words} for one year",
-        "lasting": "If the move lasts" if len(by_kind) > 1 else f"With {move.in_words} for good",
+        "passing": f"Passing: with {move.in_words} for one year",
+        "lasting": "Lasting: if the move stays"
+        if len(by_kind) > 1
+        else f"Lasting: with {move.in_words}",
     }
     lines = [
         [

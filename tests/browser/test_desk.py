@@ -23,7 +23,7 @@ def test_keep_overlay_export_delete_and_import(visit, tmp_path):
         page.get_by_role("checkbox", name=f"Overlay {name}").click()
     expect(page.get_by_role("status")).to_contain_text("Up to four")
     expect(board.card("side_by_side").locator("thead th")).to_have_text(
-        ["Scenario", "On the levers", NAME, *"BCD"]
+        ["Scenario", "Current scenario", NAME, *"BCD"]
     )
     expect(board.card("overlay_mean")).to_contain_text("<img src=x")
 

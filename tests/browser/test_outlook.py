@@ -12,7 +12,7 @@ CHARTS = ("prices", "effects", "policy")
 def test_a_phased_cap_and_a_passing_rise_in_rates_with_no_data(visit):
     board = visit("/outlook", charts=CHARTS)
     expect(board.verdict).to_contain_text("with no change in policy")
-    expect(board.card("prices")).to_contain_text("history of prices also needs data")
+    expect(board.card("prices")).to_contain_text("Past prices appear once you have data")
     board.type("LTV cap", "-10")
     board.choose("LTV cap: delay", "2024Q4")
     board.choose("LTV cap: phase-in", "2 years")

@@ -10,7 +10,7 @@ def test_the_exact_boom_stands_beside_the_interpolated_one(visit):
     board = visit("/us_boom?grid=coarse", charts=CHARTS)
     expect(board.verdict).to_contain_text("At the paper's learning rate, prices peak 5.8%")
     expect(board.verdict).to_contain_text("probably explains the paper's large boom")
-    for words in ("Learning, exact", "Three beliefs", "has not converged", "2009 is imposed"):
+    for words in ("With learning", "Shortcut", "has not converged", "2009 is imposed"):
         expect(board.card("price")).to_contain_text(words)
 
 

@@ -233,17 +233,23 @@ def test_models_that_fail_or_are_not_done_leave_the_others_standing():
 @pytest.mark.parametrize(
     ("values", "expected"),
     [
-        ({LARGEST: [-1, -5]}, "prices bottom out 1.0% to 5.0% lower."),
+        (
+            {LARGEST: [-1, -5]},
+            "the largest fall in prices is 1.0% to 5.0%, depending on the model.",
+        ),
         (
             {LARGEST: [-1, -5.1]},
             (
-                "prices bottom out 1.0% to 5.1% lower.\n"
+                "the largest fall in prices is 1.0% to 5.1%, depending on the model.\n"
                 "Sizes differ between models by more than five times."
             ),
         ),
         (
             {LARGEST: [1, 2, -9]},
-            "prices peak 1.0% to 2.0% higher, but fall in C (\N{MINUS SIGN}9.0%).",
+            (
+                "the largest rise in prices is 1.0% to 2.0%, depending on the model, but they "
+                "fall in the C model (\N{MINUS SIGN}9.0%)."
+            ),
         ),
         (
             {"output": [-1], "boom_size": [-1, -2]},
@@ -254,7 +260,10 @@ def test_models_that_fail_or_are_not_done_leave_the_others_standing():
         ),
         (
             {LARGEST: [2], "leverage": [-1, 1, 3], "output": [1, -1]},
-            ("prices peak 2.0% higher in A. Output: down in B, up in A. A dissents on leverage."),
+            (
+                "the largest rise in prices is 2.0% in the A model. Output: down in B, up in A. "
+                "A dissents on leverage."
+            ),
         ),
     ],
 )

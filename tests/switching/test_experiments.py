@@ -24,12 +24,15 @@ def test_a_response_of_nothing_names_no_quarter():
         (
             None,
             {},
-            "26 years that reach 47%. The tipping point is a mortgage rate of 3.4%: above",
+            (
+                "26 years that reach 47% from the fundamental price. The tipping point is a "
+                "mortgage rate of 3.4%: above"
+            ),
         ),
         (
             None,
             {"interest_rate": 0.05},
-            "but an overheated market falls into cycles of about 26 years that reach 36%. A calm",
+            "but an overheated market falls into cycles of about 26 years that reach 36% from",
         ),
         (None, {"interest_rate": 0.09}, "settles at its fundamental value. "),
         (

@@ -56,7 +56,7 @@ def test_without_data_the_shipped_estimates_stand_in_with_their_date():
     result = run("monitor")
     rows = rows_of(result.tables["countries"])
     assert result.summary["is_shipped"]
-    assert "no data yet. On our estimates up to 2023Q4" in result.verdict
+    assert "no data yet. On built-in estimates up to 2023Q4" in result.verdict
     assert {row["country"] for row in rows} == set(fan.shipped_latest())
     assert {row["vintage"] for row in rows} == {"early 2024"}
     assert all(row["deviation"] > 0.2 for row in rows if row["bubble_regime"])

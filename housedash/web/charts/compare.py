@@ -28,7 +28,7 @@ from housedash.web.declarations import Drawing, Scene
 from housedash.web.tables import rows_of, table
 
 _YEARS = 10
-_TITLES = {"passing": "A move for one year", "lasting": "A lasting move"}
+_TITLES = {"passing": "Passing move, for one year", "lasting": "Lasting move"}
 _FINDINGS = {"agree": "agree", "differ": "signs differ", "unsure": "sign unsure"}
 
 

@@ -54,9 +54,9 @@ def prices(scene: Scene) -> Drawing:
     ]
     dates = [*earlier["date"].tolist(), summary["last_quarter"], *fan["date"].tolist()]
     figure.hover(np.r_[earlier["year"], year], dates, texts)
-    note = "Past prices appear once you have data. " * (not summary["uses_own_data"])
-    note += NO_POLICY_AT_RISK * bool(_policy_of(scene).moved)
-    return Drawing(f"Real house prices: {summary['name']}", figure.to_dict(), note)
+    note = NO_POLICY_AT_RISK * bool(_policy_of(scene).moved)
+    hint = "Past prices appear once you have data." * (not summary["uses_own_data"])
+    return Drawing(f"Real house prices: {summary['name']}", figure.to_dict(), note, hint=hint)
 
 
 def effects(scene: Scene) -> Drawing:
