@@ -1,6 +1,6 @@
 """The largest Lyapunov exponent along one lever. The method is in `switching.lyapunov`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -66,7 +66,7 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
     current = value_on(name, parameters)
     values = grid(axis, settings.points, (min(axis.low, current), max(axis.high, current)))
     markets = Market.of(parameters, **{name: np.append(values, current)})
-    columns = {}
+    columns: dict[str, Any] = {}
     for start in SHOWN:
         found = checked_exponents(markets, STARTS[start], settings.steps)
         columns |= {f"{start}_exponent": found.longest, f"{start}_is_chaotic": found.is_chaotic}

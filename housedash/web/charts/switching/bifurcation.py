@@ -109,9 +109,11 @@ def _bands(figure: Figure, x: Floats, orbits: Table) -> None:
     """The range of each start. The lower calm one shows only where it differs from the upper."""
     theme = figure.theme
     boom, calm, below = (_range(orbits, start) for start in ("boom", "calm", "calm_below"))
-    figure.band(x, *boom, theme.tint(theme.accent, 0.12), edge=theme.tint(theme.accent, 0.55))
-    for ends in (np.where(np.abs(below - calm).max(axis=0) < 0.005, np.nan, below), calm):
-        figure.band(x, *ends, theme.tint(theme.accent, 0.38), edge=theme.accent)
+    below = np.where(np.abs(below - calm).max(axis=0) < 0.005, np.nan, below)
+    for (low, high), fill, edge in ((boom, 0.12, 0.55), (below, 0.38, 1), (calm, 0.38, 1)):
+        figure.band(
+            x, low, high, theme.tint(theme.accent, fill), edge=theme.tint(theme.accent, edge)
+        )
 
 
 def _cloud(figure: Figure, x: Floats, cloud: Table) -> None:

@@ -36,12 +36,13 @@ def phase_portrait(scene: Scene) -> Drawing:
     )
     if before:
         for start in _STARTS:
-            figure.line(*_path(before, start)[:, -_SETTLED:], theme.baseline, width=2)
+            gap, change = _path(before, start)[:, -_SETTLED:]
+            figure.line(gap, change, theme.baseline)
     colours = {"boom": theme.others[1], "calm": theme.accent}
     for start, colour in colours.items():
-        path = _path(paths, start)
-        figure.line(*path, theme.tint(colour, 0.4), width=0.8)
-        figure.line(*path[:, -_SETTLED:], colour, width=2.4)
+        gap, change = _path(paths, start)
+        figure.line(gap, change, theme.tint(colour, 0.4), width=0.8)
+        figure.line(gap[-_SETTLED:], change[-_SETTLED:], colour, width=2.4)
     steady = scene.result.tables["steady_states"]
     for is_stable, symbol in ((True, "circle"), (False, "x")):
         at = steady["deviation"][(steady["stable"] == is_stable)]
