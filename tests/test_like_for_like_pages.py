@@ -49,7 +49,7 @@ def test_households_opens_with_charts_of_the_cap_on_its_lever():
 def test_another_baselines_housing_stock_is_explained(experiment):
     assert not housedash.run("life_cycle", experiment).warnings
     (warning,) = housedash.run("life_cycle", experiment, baseline={"loan_to_value": 1}).warnings
-    assert "built for the baseline's cap of 100%" in warning
+    assert "matches demand at the baseline's cap of 100%" in warning
 
 
 def test_other_households_are_not_passed_off_as_a_policy():

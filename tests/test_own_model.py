@@ -283,7 +283,9 @@ def test_the_installed_example_works_and_an_edit_outdates_its_results(tmp_path):
     script = (
         "from housedash import plugins\n"
         "from housedash.web.app import create_app\n"
-        "assert 'Stock and flow' in create_app().server.test_client().get('/_dash-layout').text\n"
+        "from tests.requests import post\n"
+        "reply = post(create_app().server.test_client(), '', page='stock_flow')\n"
+        "assert reply['panels']['headline']['props']['verdict']['children'], reply\n"
         "print(*plugins.stamps())"
     )
     assert last_year() == 30

@@ -211,10 +211,12 @@ def test_no_loan_is_in_a_view_a_frame_a_plot_or_a_sweep(home, cli, tmp_path):
 @pytest.mark.long
 def test_kernels_give_the_same_numbers_as_plain_python():
     runs = [
-        ("switching", "stability", {}),
-        ("switching", "simulation", {}),
-        ("switching", "irf", {}),
-        ("animal_spirits", "simulation", {}),
+        ("switching", "stability", {"steps": 500}),
+        ("switching", "simulation", {"paths": 100, "quarters": 60}),
+        ("switching", "irf", {"paths": 100, "quarters": 20}),
+        ("switching", "bifurcation", {"points": 20, "steps": 500, "view": "cloud"}),
+        ("switching", "lyapunov", {"preset": "GB", "points": 20, "steps": 2000}),
+        ("animal_spirits", "simulation", {"paths": 200, "quarters": 20}),
         ("currency_union", "irf", {}),
     ]
     script = (
@@ -224,4 +226,8 @@ def test_kernels_give_the_same_numbers_as_plain_python():
     )
     plain = json.loads(printed_by(script, NUMBA_DISABLE_JIT="1"))
     for (model, experiment, values), summary in zip(runs, plain, strict=True):
-        assert summary == approx(housedash.run(model, experiment, **values).summary, rel=1e-6)
+        compiled = housedash.run(model, experiment, **values).summary
+        assert summary == {
+            name: approx(value, rel=1e-6) if isinstance(value, float) else value
+            for name, value in compiled.items()
+        }

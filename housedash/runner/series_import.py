@@ -25,7 +25,7 @@ _FRAME = "DataFrame"
 _Labelled = str | Mapping[str, str] | None
 
 
-def import_series(source: Any, country: _Labelled, measure: _Labelled, **given: Any) -> Result:
+def import_series(source: Any, /, country: _Labelled, measure: _Labelled, **given: Any) -> Result:
     """Store the sound series of a DataFrame or a file. The table `series` lists them."""
     options = _options(country, measure, given)
     path = Path(source).expanduser() if isinstance(source, str | PathLike) else None

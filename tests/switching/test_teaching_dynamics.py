@@ -119,7 +119,6 @@ def test_the_phase_portrait_follows_the_printed_equations():
         ({"interest_rate": 0.04}, {"small_swings", "large_swings"}),
         ({"preset": "NL", "interest_rate": 0.04}, {"steady_gap", "runaway"}),
     ],
-    ids=str,
 )
 def test_the_map_of_starts_finds_each_long_run_that_exists(values, ends):
     result = run("basins", points=20, **values)
