@@ -211,10 +211,10 @@ def test_no_loan_is_in_a_view_a_frame_a_plot_or_a_sweep(home, cli, tmp_path):
 @pytest.mark.long
 def test_kernels_give_the_same_numbers_as_plain_python():
     runs = [
-        ("switching", "stability", {"steps": 500}),
+        ("switching", "basins", {"points": 10, "steps": 500}),
         ("switching", "simulation", {"paths": 100, "quarters": 60}),
         ("switching", "irf", {"paths": 100, "quarters": 20}),
-        ("switching", "bifurcation", {"points": 20, "steps": 500, "view": "cloud"}),
+        ("switching", "phase", {"steps": 500}),
         ("switching", "lyapunov", {"preset": "GB", "points": 20, "steps": 2000}),
         ("animal_spirits", "simulation", {"paths": 200, "quarters": 20}),
         ("currency_union", "irf", {}),
