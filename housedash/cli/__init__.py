@@ -133,7 +133,9 @@ def run(
     help="passing (undone after a year), lasting, or both, which is the default.",
 )
 @output.options
-def compare(*, lever: str, change: str, kind: str, style: str | None, out: Path | None) -> None:
+def compare(
+    *, lever: str, change: str, kind: str = BOTH, style: str | None, out: Path | None
+) -> None:
     """Send one move to every model, and set the effects side by side."""
     style = output.style_for(style, out)
     move = {**Move.values_for(lever, change), "kind": kind}
