@@ -12,20 +12,21 @@ from housedash.web.pages import PAGES
 from tests.requests import post, text_of
 
 
-def skeleton(page):
+def skeleton(page, client):
     """The page's fixed text, without what is folded away under "More levers"."""
 
     def unfolded(node):
         return None if node.get("type") == "Details" else node
 
-    text = json.dumps(layout.model_page(page, []), cls=PlotlyJSONEncoder)
+    with client.application.test_request_context():
+        text = json.dumps(layout.model_page(page, []), cls=PlotlyJSONEncoder)
     return json.loads(text, object_hook=unfolded)
 
 
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_says_which_question_it_answers_and_spells_out_ltv(name, client):
     page = PAGES[name]
-    text = text_of(skeleton(page))
+    text = text_of(skeleton(page, client))
     assert page.question.endswith("?")
     assert page.question in text
     if "LTV" in text:
@@ -33,8 +34,9 @@ def test_a_page_says_which_question_it_answers_and_spells_out_ltv(name, client):
         assert "loan-to-value" in said.lower()
 
 
-def test_each_model_page_names_its_paper():
-    named = [re.search("The paper: (.*?) Explore", text_of(skeleton(PAGES[m])))[1] for m in MODELS]
+def test_each_model_page_names_its_paper(client):
+    texts = [text_of(skeleton(PAGES[name], client)) for name in MODELS]
+    named = [re.search("The paper: (.*?) Explore", text)[1] for text in texts]
     assert named == [
         "Bolt and others (2019)",
         "Roschitsch and Twieling (2023)",

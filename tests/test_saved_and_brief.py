@@ -147,7 +147,9 @@ def test_the_brief_holds_all_that_it_promises(client):
     ):
         assert part in text
     assert "Click" not in text
-    assert len(reply["figures"]) == sum(panel.is_chart for panel in PAGES["switching"].panels)
+    assert len(reply["figures"]) == sum(
+        p.is_chart and p.in_brief for p in PAGES["switching"].panels
+    )
 
 
 @pytest.mark.parametrize(

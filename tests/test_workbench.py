@@ -167,7 +167,7 @@ def test_every_panel_draws_valid_plotly(
     assert post(client, query)["message"] == ""
     panels = post(client, query, lane="later", panels=PANELS, theme="dark")["panels"]
     assert "nan" not in json.dumps([panel["props"] for panel in panels.values()])
-    assert sum(len(go.Figure(p["figure"]).data) > 1 for p in panels.values() if p["figure"]) == 6
+    assert sum(len(go.Figure(p["figure"]).data) > 1 for p in panels.values() if p["figure"]) == 9
 
 
 @pytest.mark.parametrize("panel", PAGE.panels, ids=PANELS)

@@ -51,24 +51,25 @@ def _prices(found: Findings, *, in_a_boom: bool) -> str:
         return f"no model finds a clear change in {subject}"
     low, high = (size(pick(map(abs, prices.others))) for pick in (min, max))
     how_far = f"{high}%" if low == high else f"{low}% to {high}%"
-    text = f"the largest {'fall' if prices.way < 0 else 'rise'} in {subject} is {how_far}"
+    move = "fall" if prices.way < 0 else "rise"
+    text = f"the largest price {move}{' in a boom' * in_a_boom} is {how_far}"
     if len(prices.others) == 1:
         text += f" in {_named(prices.signs[prices.way > 0])}"
     elif low != high:
-        text += ", depending on the model"
+        text += " across models"
     if named := [
         f"the {model} model ({size(prices.values[model], signed=True)}%"
         f"{', sign unsure' * (model in prices.unsure)})"
         for model in prices.dissenters
     ]:
-        text += f", but they {'rise' if prices.way < 0 else 'fall'} in {listed(named)}"
+        text += f", but prices {'rise' if prices.way < 0 else 'fall'} in {listed(named)}"
     by_date: dict[str, list[str]] = {}
     for model, effects in found.answers.items():
         if model not in prices.dissenters and (when := _when_it_goes(effects, -prices.way)):
             by_date.setdefault(when, []).append(model)
     side = "higher" if prices.way < 0 else "lower"
     return text + "".join(
-        f". {when.capitalize()} they are {side} in {_named(models)}"
+        f". {when.capitalize()} prices are {side} in {_named(models)}"
         for when, models in by_date.items()
     )
 
@@ -119,9 +120,9 @@ def _disputes(found: Mapping[str, Agreement]) -> list[str]:
 
 def _sizes(kinds: Sequence[Findings]) -> str:
     if all(found.agreements[LARGEST].is_far_apart for found in kinds):
-        return "Sizes differ between models by more than five times."
+        return "Sizes differ over fivefold."
     if any(each.is_far_apart for found in kinds for each in found.agreements.values()):
-        return "Some sizes differ between models by more than five times."
+        return "Some sizes differ over fivefold."
     return ""
 
 

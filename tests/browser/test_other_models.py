@@ -26,4 +26,4 @@ def test_banks_follow_a_drag_on_fewer_paths_and_finish_on_all(visit):
     expect(tiles).to_contain_text("of 1,000")
     board.choose("Model version", "add banks")
     expect(board.card("house_price")).to_be_hidden()
-    expect(board.card("percentiles")).to_contain_text("How widely output ranges")
+    expect(board.card("percentiles")).to_contain_text("How widely output swings")

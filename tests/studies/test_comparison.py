@@ -152,14 +152,14 @@ def test_the_headline_contradicts_neither_the_chart_nor_the_table(lever):
     kinds = dict.fromkeys(result.tables["signs"]["kind"])
     assert len(result.verdict.split()) <= 55 * len(kinds)
     for kind, line in zip(kinds, result.verdict.splitlines(), strict=False):
-        way = -1 if "% lower" in line else 1
+        way = -1 if "largest price fall" in line else 1
         for point in rows_of(result.tables["paths"]):
             if point["kind"] == kind and way * point["price"] <= -NEGLIGIBLE:
                 assert MODELS[point["model"]].title in line
         for row in rows_of(result.tables["signs"]):
             if row["kind"] == kind and row["dissent"] and OUTCOMES[row["outcome"]].better:
                 assert row["dissent"] in line
-    assert ("five times" in result.verdict) == result.tables["signs"]["far_apart"].any()
+    assert ("fivefold" in result.verdict) == result.tables["signs"]["far_apart"].any()
 
 
 def test_a_tighter_cap_has_costs_as_well_as_benefits():
@@ -192,7 +192,9 @@ def test_a_cap_agrees_with_each_models_own_page():
 def test_an_effect_within_the_grids_error_is_named_but_not_counted():
     result = housedash.compare("loan_to_value", -0.1, "lasting")
     tables = result.tables
-    assert re.search(r"but rise in US boom \(\+[\d.]+%, sign unsure\)", result.verdict)
+    assert re.search(
+        r"but prices rise in the US boom model \(\+[\d.]+%, sign unsure\)", result.verdict
+    )
     cells = {row["outcome"]: row for row in rows_of(tables["effects"]) if row["model"] == "us_boom"}
     later = "price_after_6_years"
     assert cells[later]["value"] == approx(0.09, abs=0.02)
@@ -235,19 +237,16 @@ def test_models_that_fail_or_are_not_done_leave_the_others_standing():
     [
         (
             {LARGEST: [-1, -5]},
-            "the largest fall in prices is 1.0% to 5.0%, depending on the model.",
+            "the largest price fall is 1.0% to 5.0% across models.",
         ),
         (
             {LARGEST: [-1, -5.1]},
-            (
-                "the largest fall in prices is 1.0% to 5.1%, depending on the model.\n"
-                "Sizes differ between models by more than five times."
-            ),
+            ("the largest price fall is 1.0% to 5.1% across models.\nSizes differ over fivefold."),
         ),
         (
             {LARGEST: [1, 2, -9]},
             (
-                "the largest rise in prices is 1.0% to 2.0%, depending on the model, but they "
+                "the largest price rise is 1.0% to 2.0% across models, but prices "
                 "fall in the C model (\N{MINUS SIGN}9.0%)."
             ),
         ),
@@ -261,7 +260,7 @@ def test_models_that_fail_or_are_not_done_leave_the_others_standing():
         (
             {LARGEST: [2], "leverage": [-1, 1, 3], "output": [1, -1]},
             (
-                "the largest rise in prices is 2.0% in the A model. Output: down in B, up in A. "
+                "the largest price rise is 2.0% in the A model. Output: down in B, up in A. "
                 "A dissents on leverage."
             ),
         ),
