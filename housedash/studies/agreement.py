@@ -35,7 +35,7 @@ OUTCOMES = {
     "price_after_2_years": Outcome("Price after 2 years", PER_CENT, "prices after 2 years"),
     "price_after_6_years": Outcome("Price after 6 years", PER_CENT, "prices after 6 years"),
     "price_long_run": Outcome("Price in the long run", PER_CENT, "prices in the long run"),
-    LARGEST: Outcome("Largest effect on price", PER_CENT, "prices at their furthest"),
+    LARGEST: Outcome("Largest price effect", PER_CENT, "prices at their furthest"),
     "boom_size": Outcome("Boom size", POINTS, "booms", _SIZES, better=-1),
     "volatility": Outcome("Volatility", POINTS, "volatility", better=-1),
     "prices_at_risk": Outcome(

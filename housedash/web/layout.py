@@ -107,7 +107,7 @@ def _sidebar(page: Page, scenario: Scenario, links: Sequence[Component]) -> Comp
         _preset_chooser(page.model, *page.presets) if page.presets else None,
         *main[page.sidebar_after :],
         *(
-            html.P([html.B(f"No lever for the {lever}: "), why], className="help absent")
+            html.P([html.B(f"No {lever} here: "), why], className="help absent")
             for lever, why in page.absent.items()
         ),
         html.Details([html.Summary("More levers"), *more], className="more") if more else None,

@@ -162,7 +162,8 @@ def _moves(step: Step) -> Component:
     for key in step.moved:
         field = step.after.field(key)
         old, new = (field.show(scenario.value(key)) for scenario in (step.before, step.after))
-        moves.append(html.Li(f"{field.label}: {old} \N{RIGHTWARDS ARROW} {new}"))
+        unit = " quarters" * (field.unit == "quarters" and "quarter" not in field.label)
+        moves.append(html.Li(f"{field.label}: {old} \N{RIGHTWARDS ARROW} {new}{unit}"))
     return html.Ul(moves, className="moves help")
 
 

@@ -137,7 +137,7 @@ def test_a_country_that_cannot_be_fitted_gets_the_fan_and_the_calibrated_models(
     assert np.isfinite(result.tables["fan"]["median"]).all()
     assert list(statuses(result).values()) == ["absent", "answered", "answered", "absent"]
     assert cause in result.warnings[0]
-    assert "in the Households model" in result.verdict
+    assert "Models not fitted to the country give" in result.verdict
 
 
 def test_what_cannot_be_answered_names_the_cause(own):

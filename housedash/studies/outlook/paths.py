@@ -204,15 +204,11 @@ def _others_in_words(
 ) -> str:
     """The calibrated models' effects after five years, and whether any of them dissents."""
     prices = {model: at_end["price", model] for model in answers if answers[model].path}
-    others = [
-        f"{words.signed(x)} in the {MODELS[m].title} model"
-        for m, x in prices.items()
-        if m != FITTED
-    ]
+    others = [f"{words.signed(x)} ({MODELS[m].title})" for m, x in prices.items() if m != FITTED]
     if not others:
         is_pending = any(answer.status == "pending" for answer in answers.values())
         return "" if is_pending else " No other model can follow this policy."
-    text = f" The effect {'' if FITTED in prices else 'after five years '}is {listed(others)}."
+    text = f" Models not fitted to the country give {listed(others)} after five years."
     sizes = {model: x for model, x in prices.items() if abs(x) >= words.NEGLIGIBLE}
     lead = next(iter(sizes.values()), 0.0)
     if against := [model for model, x in sizes.items() if x * lead < 0]:

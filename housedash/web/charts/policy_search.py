@@ -17,6 +17,7 @@ from housedash.web.declarations import Drawing, Scene
 from housedash.web.tables import rows_of, table
 
 MAP = "frontier"
+_FEW_RATES = 10
 _PAIRS_LISTED = 7
 _MOST = percent(RANGE[1] - RANGE[0])
 
@@ -55,6 +56,7 @@ def frontier(levers: Levers, scene: Scene) -> Drawing:
         }
     )
     note = "Blue meets the limit and grey does not."
+    note += " Only the pair at the middle of each block was tried." * (len(rates) < _FEW_RATES)
     note += " Blank meets no limit: prices run away too often, or there is no result." * (
         not exists.all()
     )
@@ -195,7 +197,9 @@ def pairs(levers: Levers, scene: Scene) -> Drawing:
         gives = percent(row["value"], 1), _price_change(row["price_change"])
         rows.append([*shown, *gives, _adopt(" with ".join(shown), action)])
     header = (cap.label, rate.label, "Result", "Price change", "Set both")
-    return Drawing("Both levers together", table(header, rows, "numbers dense"), "")
+    measure = scene.result.summary["measure"]
+    note = f"The result is {measure} with that pair. The price change is from your scenario to it."
+    return Drawing("Both levers together", table(header, rows, "numbers dense"), note)
 
 
 def _adopt(what: str, action: dict[str, object]) -> Component:

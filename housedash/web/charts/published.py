@@ -30,7 +30,7 @@ def mark_studies(figure: Figure, studies: list[dict[str, Any]]) -> None:
             figure.dots([year], [at], ink, size=10, symbol="diamond")
         at = low if at is None else at
         crowded = any(year == x and abs(figure.y.place(at) - y) < 0.1 for x, y in taken)
-        side = "left" if figure.x.place(year) > 0.7 or crowded else "right"
+        side = "left" if figure.x.place(year) > 0.7 else "right"
         level = "top" if crowded or figure.y.place(at) < 0.1 else "bottom"
         taken.append((year, figure.y.place(at)))
         label = row["label"] + " (reported)" * row["from_summary"]

@@ -23,9 +23,9 @@ PAGE = Page(
     question="How do banks and housing collateral amplify the cycle?",
     model=MODEL,
     presets=("Model version", "Full model"),
-    subtitle="The Equations tab lists corrections to the paper.",
+    subtitle="A corrected model: see Equations.",
     levers=(*LEVERS[:4], "bubble_enabled"),
-    absent={"interest rate": "a Taylor rule sets it; see More levers."},
+    absent={"rate lever": "a Taylor rule sets the rate."},
     more={
         "The Taylor rule": LEVERS[4:],
         "Borrowers and banks": (

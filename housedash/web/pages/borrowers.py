@@ -147,7 +147,7 @@ PAGE = Page(
             "Negative equity", "negative_equity_without_limits", "if prices fall {price_fall:.0%}"
         ),
         _tile(
-            "\N{HORIZONTAL ELLIPSIS}with your limits",
+            "\N{HORIZONTAL ELLIPSIS}if they borrow less",
             "negative_equity_borrow_less",
             _if_they_drop_out,
         ),

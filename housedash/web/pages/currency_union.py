@@ -45,7 +45,7 @@ PAGE = Page(
         "belief_gain",
     ),
     absent={
-        "loan-to-value (LTV) cap": "nobody faces a borrowing limit.",
+        "LTV cap": "nobody faces a loan-to-value limit.",
         "intensity of choice": "everyone uses the same forecast.",
     },
     edges={"belief_gain": "critical_gain"},

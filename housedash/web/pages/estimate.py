@@ -47,7 +47,7 @@ PAGE = Page(
             label="Sentiment",
             experiment="estimate",
             name="sentiment",
-            caption="gaps widen above 1",
+            caption="bubble-prone if above 1",
             show=lambda value: number(value, 3),
         ),
         Tile(

@@ -131,6 +131,7 @@ REPLAY = replace(
     name="replay",
     title="Replay the past",
     question="What if the policy had been in place in the past?",
+    subtitle="Each lever is a change from what happened. This page is an extension of the papers.",
     parent=PAGE.name,
     levers=("country", "replay.since", *_LEVERS),
     lists=outlook_levers.lists_in_the_past,

@@ -86,6 +86,6 @@ def _verdict(summary: dict[str, Any]) -> str:
         return "At least one of the two rules has no unique stable solution."
     twin = ", under rational expectations" if summary["expectations"] == "rational" else ""
     return (
-        f"If the central bank leans against house prices ({summary['leaning']}), their standard "
-        f"deviation at home goes from {plain:.1f}% to {leaning:.1f}%{twin}."
+        f"If the central bank leans against house prices (a weight of {summary['leaning']}), "
+        f"their standard deviation at home goes from {plain:.1f}% to {leaning:.1f}%{twin}."
     )

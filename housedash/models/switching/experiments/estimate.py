@@ -266,7 +266,8 @@ def _verdict(summary: dict[str, Any]) -> str:
     stability = (
         "Whether the fundamental value is stable depends on the rental yield."
         if summary["locally_stable"] is None
-        else f"The fundamental value is locally {summary['stability']}."
+        else f"The fundamental value is locally {summary['stability']}: small gaps from it "
+        f"{'fade' if summary['locally_stable'] else 'tend to grow'}."
     )
     return (
         f"{summary['name']}, {summary['last_quarter']}: prices are {percent(abs(gap))} "

@@ -57,7 +57,11 @@ class Settings(common.RandomPathSettings):
     ] = 0.13
     boom_limit: Annotated[
         float,
-        limit_on("the peak", "The largest gap after four shocks of 5%.", ("target", "boom_peak")),
+        limit_on(
+            "the peak",
+            "How far prices may rise above the fundamental after four price shocks of 5%.",
+            ("target", "boom_peak"),
+        ),
     ] = 0.22
     start: Annotated[
         str,

@@ -55,8 +55,8 @@ def price(scene: Scene) -> Drawing | None:
     elif _is_against_shock(scene, table := scene.result.tables["learning"]):
         rate = number(100 * table["policy_rate"][0], signed=True)
         note += (
-            f" The policy rate itself moves the other way, by {rate} bp; the chart of "
-            "interest rates explains why."
+            f" The policy rate itself moves the other way, by {rate} bp, because the "
+            "central bank's rule responds to the jump in inflation."
         )
     return Drawing(
         title,

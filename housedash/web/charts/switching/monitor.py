@@ -23,8 +23,8 @@ from housedash.web.tables import Sortable, rows_of, table
 
 # For each measure: the title, its neutral value, and its d3 format.
 _KEY = (
-    " A tipping point below zero is the rate cut that would start large swings; above zero, the "
-    "market is past it. The key to * and \N{DAGGER} is under the table."
+    " A tipping point of \N{MINUS SIGN}1 means that a rate cut of 1 point would start large swings. "
+    "A plus is worse: the market is already past it. The full key is under the table."
 )
 _MEASURES = {
     "deviation": ("Overvaluation, % of the fundamental price", 0, ".0%"),

@@ -23,8 +23,8 @@ _STORY = (
 )
 _THREE_BELIEFS = (
     "The shortcut, from the author's later code, solves the model with learning for only three "
-    "price forecasts and interpolates. We did not run that code, and do not know which "
-    "beliefs the paper used."
+    "price forecasts and interpolates. We rebuilt it without running that code, and do not "
+    "know which forecasts the paper used."
 )
 
 
