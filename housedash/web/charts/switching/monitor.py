@@ -21,11 +21,11 @@ from housedash.web.controls import aria
 from housedash.web.declarations import Drawing, Scene
 from housedash.web.tables import Sortable, rows_of, table
 
-# For each measure: the title, its neutral value, and its d3 format.
 _KEY = (
-    " A tipping point of \N{MINUS SIGN}1 means that a rate cut of 1 point would start large swings. "
-    "A plus is worse: the market is already past it. The full key is under the table."
+    " A tipping point of \N{MINUS SIGN}1 means that a rate cut of 1 point would start large "
+    "swings. A plus is worse: the market is already past it. The full key is under the table."
 )
+# For each measure: the title, its neutral value, and its d3 format.
 _MEASURES = {
     "deviation": ("Overvaluation, % of the fundamental price", 0, ".0%"),
     "sentiment": ("Sentiment: above 1, beliefs widen any gap from the fundamental", 1, ".2f"),
