@@ -41,7 +41,7 @@
       this.figure = figure;
       const { range } = figure.layout.yaxis;
       if (isNew || isOtherUnit || !dragging) this.range = range;
-      else if ((housedash.isPlaying() || isPreview) && range[0] < range[1]) { // These go far, so their axes may grow.
+      else if ((housedash.isPlaying() || isPreview || housedash.arrival?.axesGrow) && range[0] < range[1]) { // These go far, so their axes may grow.
         this.range = [Math.min(this.range[0], range[0]), Math.max(this.range[1], range[1])];
       }
       this.draw();

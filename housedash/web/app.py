@@ -167,6 +167,7 @@ def _connect_pages(app: Dash) -> None:
             "model": page.model.name,
             "titles": {name: _full_title(each) for name, each in PAGES.items()},
             "hasFrames": frames.has_frames(page),
+            "axesGrow": not page.presets,  # Its charts show a change, which starts near zero.
             "overlays": bool(page.overlay_parts),
             "path": app.get_relative_path(f"/{page.name}"),
             "routes": app.get_relative_path(f"/{_WORKBENCH}"),

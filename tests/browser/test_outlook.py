@@ -58,3 +58,14 @@ def test_the_whole_menu_fits(visit, width):
     for item in page.locator(".masthead :is(nav a, .desk button)").all():
         expect(item).to_be_in_viewport(ratio=1)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+@pytest.mark.long
+def test_an_effect_stays_on_its_chart_during_a_drag_from_no_change(visit, stocked_home):
+    with serving(HOUSEDASH, stocked_home) as server:
+        board = visit("/replay?country=SE", server.address, charts=["effect"])
+        board.slider("LTV cap").hover()
+        board.page.mouse.down()
+        board.page.mouse.move(30, board.slider("LTV cap").bounding_box()["y"] + 8, steps=10)
+        board.until(lambda: board.axis_range("effect", "yaxis")[0] < -0.2)
+        board.leave()
