@@ -150,14 +150,15 @@ class StepFrames:
         pause()
         name = self._page.panel(part).experiment
         is_heavy = _is_heavy(self._page.model.experiments[name])
-        if is_heavy and is_exact:
-            for piece in ahead.results_of(scenario, [name], compares=self._compares(scenario)):
-                piece.prepare(pause)
+        refusal = self._prepare(scenario, name, pause) if is_heavy and is_exact else None
         view, pictures = self._view(scenario, None if is_heavy else self._passing), {}
         try:
             is_preview = view.outcomes.of(name).is_preview
         except PendingError:
-            raise HousedashError("The cache could not keep a result. Is the disk full?") from None
+            lost = HousedashError("The cache could not keep a result. Is the disk full?")
+            raise refusal or lost from None
+        if refusal and is_preview:
+            raise refusal
         for theme in THEMES.values():
             view.theme = theme
             if not (drawing := view.drawing(part)):
@@ -170,6 +171,19 @@ class StepFrames:
                 "isPreview": is_preview,
             }
         return packed(pictures)
+
+    def _prepare(self, scenario: Scenario, name: str, pause: ahead.Pause) -> HousedashError | None:
+        """Compute an experiment's heavy work, and return any error.
+
+        A study can be whole in spite of one, because a model may lack the lever that was moved.
+        """
+        refusal = None
+        for piece in ahead.results_of(scenario, [name], compares=self._compares(scenario)):
+            try:
+                piece.prepare(pause)
+            except HousedashError as error:
+                refusal = error
+        return refusal
 
     def _compares(self, scenario: Scenario) -> bool:
         return bool(scenario.pinned and self._page.presets)
