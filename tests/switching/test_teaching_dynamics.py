@@ -117,7 +117,7 @@ def test_the_phase_portrait_follows_the_printed_equations():
     [
         ({"interest_rate": 0.09}, {"calm"}),
         ({"interest_rate": 0.04}, {"small_swings", "large_swings"}),
-        ({"preset": "NL", "interest_rate": 0.04}, {"steady_gap", "runaway"}),
+        ({"preset": "NL", "interest_rate": 0.04}, {"lasting_bubble", "lasting_slump", "runaway"}),
     ],
 )
 def test_the_map_of_starts_finds_each_long_run_that_exists(values, ends):

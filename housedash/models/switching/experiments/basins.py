@@ -21,7 +21,8 @@ WIDEST_GAP, FASTEST_CHANGE = 0.5, 0.2  # The map covers these in both directions
 # Each kind of end, as a sentence says it.
 ENDS = {
     "calm": "end calm",
-    "steady_gap": "settle at a lasting gap",
+    "lasting_bubble": "settle above the fundamental",
+    "lasting_slump": "settle below the fundamental",
     "small_swings": "end in small swings",
     "large_swings": "end in large swings",
     "runaway": "run away",
@@ -60,9 +61,10 @@ def compute(inputs: Inputs[SwitchingParameters, Settings]) -> Result:
 
     amplitude = np.maximum(highest, -lowest)
     is_lost = has_run_away(lowest) | has_run_away(highest)
+    is_steady = highest - lowest < 0.01 * amplitude
     end = np.select(
-        [is_lost, amplitude < _NO_GAP, highest - lowest < 0.01 * amplitude, amplitude < LARGE],
-        ["runaway", "calm", "steady_gap", "small_swings"],
+        [is_lost, amplitude < _NO_GAP, is_steady & (lowest > 0), is_steady, amplitude < LARGE],
+        ["runaway", "calm", "lasting_bubble", "lasting_slump", "small_swings"],
         "large_swings",
     )
     shares = {name: float(np.mean(end == name)) for name in ENDS}

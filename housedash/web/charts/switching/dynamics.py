@@ -16,7 +16,8 @@ _SETTLED = 200  # The last quarters of a path, which are drawn bold.
 _WIDEST_PORTRAIT = 1.0  # A path that runs away leaves the chart here.
 _END_LABELS = {
     "calm": "Ends calm",
-    "steady_gap": "Lasting gap",
+    "lasting_bubble": "Lasting bubble",
+    "lasting_slump": "Lasting slump",
     "small_swings": "Small swings",
     "large_swings": "Large swings",
     "runaway": "Runs away",
@@ -76,7 +77,8 @@ def basins(scene: Scene) -> Drawing:
     )
     colours = {
         "calm": theme.tint(theme.muted, 0.12),
-        "steady_gap": theme.tint(theme.others[1], 0.4),
+        "lasting_bubble": theme.tint(theme.accent, 0.3),
+        "lasting_slump": theme.tint(theme.others[2], 0.12),
         "small_swings": theme.tint(theme.accent, 0.14),
         "large_swings": theme.tint(theme.accent, 0.48),
         "runaway": theme.tint(theme.danger, 0.45),
