@@ -27,7 +27,7 @@ _BY_KIND = {
 }
 _SHORT_HELP = {
     **dict.fromkeys([*LIMITS, "price_fall"], ""),
-    "loan_to_value": "Loan-to-value: the loan over the home's value.",
+    "loan_to_value": "The largest loan-to-value ratio.",
     "stress_rate": "Added to the rate in the debt-service test.",
     "allowance": "Share of lending that may exceed the limits.",
 }
