@@ -1,5 +1,7 @@
 """Speed, each figure beside a baseline measured in the same run. `make bench` runs them all."""
 
 import os
+import warnings
 
 os.environ["HOUSEDASH_WARM"] = "off"  # No server prepares pages while something else is timed.
+warnings.simplefilter("ignore", UserWarning)  # A result's caveats would bury the figures.

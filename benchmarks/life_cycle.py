@@ -134,6 +134,7 @@ def preview() -> None:
     start = time.perf_counter()
     stored = surface.prepare(inputs("equilibrium"))
     built, errors, quick, exact = time.perf_counter() - start, [], [], []
+    surface.read(inputs("equilibrium", expected_growth=0.02), stored)  # Loads what it imports.
     for growth, share in product((-0.07, -0.03, 0.01, 0.03, 0.05), (0.2, 0.5, 0.8)):
         case = inputs("equilibrium", expected_growth=growth, attentive_share=share)
         start = time.perf_counter()

@@ -4,7 +4,7 @@ Each student asks for frames as the page does, and a frame counts if it had reac
 her thumb passed it. The baseline is the old loop, in which every move is a request. Afterwards one
 user asks a new server for a sample of the same frames, which must be the same.
 
-    python -m benchmarks.load [--seconds 10] [--long 120]
+    python -m benchmarks.load [--seconds 10] [--long 600]
 """
 
 import argparse
@@ -257,7 +257,7 @@ def main() -> None:
     """Print each measurement. Any error in a reply ends the run."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=10, help="how long each class drags")
-    parser.add_argument("--long", type=float, default=120, help="seconds of load, for memory")
+    parser.add_argument("--long", type=float, default=600, help="seconds of load, for memory")
     options, seen = parser.parse_args(), Checksums()
     with tempfile.TemporaryDirectory() as folder:
         home = Path(folder)
