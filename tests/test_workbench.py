@@ -167,7 +167,9 @@ def test_every_panel_draws_valid_plotly(
     assert post(client, query)["message"] == ""
     panels = post(client, query, lane="later", panels=PANELS, theme="dark")["panels"]
     assert "nan" not in json.dumps([panel["props"] for panel in panels.values()])
-    assert sum(len(go.Figure(p["figure"]).data) > 1 for p in panels.values() if p["figure"]) == 9
+    traces = {name: len(go.Figure(p["figure"]).data) for name, p in panels.items() if p["figure"]}
+    assert traces.pop("lyapunov") >= 1  # It has no line if prices run away everywhere.
+    assert sum(count > 1 for count in traces.values()) == 8
 
 
 @pytest.mark.parametrize("panel", PAGE.panels, ids=PANELS)

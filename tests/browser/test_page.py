@@ -16,7 +16,7 @@ def test_first_screen_fits_and_offers_no_cloud(visit):
         expect(part).to_be_in_viewport(ratio=1)
     expect(board.page.locator(".js-plotly-plot")).to_have_count(9)
     shares = "charts => charts.map(chart => chart._context.showSendToCloud)"
-    assert board.page.locator(".js-plotly-plot").evaluate_all(shares) == [False] * 6
+    assert board.page.locator(".js-plotly-plot").evaluate_all(shares) == [False] * 9
     expect(board.page.locator(".modebar-btn")).to_have_count(0)
 
 
